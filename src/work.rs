@@ -226,12 +226,40 @@ pub fn threads() -> usize {
 
 /// Maps in order, on the context's threads. Inside an [`attempt`] it stays on one, so that effort is reproducible.
 pub fn parallel_map<T: Send, R: Send>(items: Vec<T>, job: impl Fn(T) -> R + Sync) -> Vec<R> {
-    let Some(pool) = (items.len() > 1).then(threads).filter(|&count| count > 1).and_then(pool) else {
+    parallel_map_if(true, items, job)
+}
+
+/// As [`parallel_map`], but on this thread alone unless the work is worth waking another.
+pub fn parallel_map_if<T: Send, R: Send>(worthwhile: bool, items: Vec<T>, job: impl Fn(T) -> R + Sync) -> Vec<R> {
+    if !worthwhile || items.len() < 2 || threads() == 1 {
         return items.into_iter().map(job).collect();
-    };
+    }
+    let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+    run_in_parallel(slots.len(), &|index| {
+        let mut slot = slots[index].lock().expect("each slot is locked once");
+        slot.1 = slot.0.take().map(&job);
+    });
+    slots.into_iter().map(|slot| slot.into_inner().ok().and_then(|slot| slot.1).expect("every job has run")).collect()
+}
+
+/// Runs two jobs, side by side if that is worthwhile.
+pub fn join_if<A: Send, B: Send>(
+    worthwhile: bool,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let (mut a, mut b) = (None, None);
+    let jobs: Vec<Box<dyn FnOnce() + Send>> = vec![Box::new(|| a = Some(first())), Box::new(|| b = Some(second()))];
+    parallel_map_if(worthwhile, jobs, |job| job());
+    a.zip(b).expect("both jobs have run")
+}
+
+/// Not generic, so that rayon's machinery is compiled once.
+fn run_in_parallel(count: usize, job: &(dyn Fn(usize) + Sync)) {
+    let Some(pool) = pool(threads()) else { return (0..count).for_each(job) };
     let scope = SCOPE.with_borrow(Clone::clone);
-    let scoped = |item| within(scope.clone(), || job(item)).unwrap_or_else(|payload| resume_unwind(payload));
-    pool.install(|| items.into_par_iter().with_max_len(1).map(scoped).collect())
+    let scoped = |index| within(scope.clone(), || job(index)).unwrap_or_else(|payload| resume_unwind(payload));
+    pool.install(|| (0..count).into_par_iter().with_max_len(1).for_each(scoped));
 }
 
 /// Threads start on first use, so that an idle kernel has none. `None` if the system refuses them.

@@ -69,11 +69,8 @@ fn lift_some(pending: &mut Vec<(usize, Pending)>, basis: &mut Vec<Poly>, fields:
         hint.clone_from(&denominator);
         jobs.push((poly, denominator));
     }
-    let lifted = if jobs.iter().map(|job| job.0.shape.len()).sum::<usize>() < 1000 {
-        jobs.into_iter().map(|(poly, denominator)| poly.numerators(&crt, denominator)).collect()
-    } else {
-        work::parallel_map(jobs, |(poly, denominator)| poly.numerators(&crt, denominator))
-    };
+    let is_large = jobs.iter().map(|job| job.0.shape.len()).sum::<usize>() >= 1000;
+    let lifted = work::parallel_map_if(is_large, jobs, |(poly, denominator)| poly.numerators(&crt, denominator));
     for g in lifted.into_iter().map_while(|g| g) {
         basis.push(g);
         pending.pop();

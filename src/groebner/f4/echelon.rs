@@ -5,7 +5,8 @@
 //! parallel implementation of F4").
 
 use super::kernel::{Batch, Dense, LANES, Residues};
-use super::matrix::{Matrix, Row};
+use super::matrix::Matrix;
+use super::multiples::{PARALLEL_FROM_ENTRIES, Row};
 use crate::arith::PrimeField;
 use crate::work;
 
@@ -14,8 +15,6 @@ const CERTAINTY_BITS: u32 = 60;
 const COMBINE_FROM_ROWS: usize = 4 * LANES;
 /// Rows that are combined together. More save zero reductions, but make each combination dearer.
 const GROUP_ROWS: usize = 512;
-/// Below this many entries a pass is quicker than waking a thread.
-const PARALLEL_FROM_ENTRIES: usize = 100_000;
 
 /// A monic row of the result.
 #[derive(Clone, Default)]
@@ -42,8 +41,7 @@ struct Elimination<'a> {
 pub fn echelon(matrix: &Matrix, coefficients: &[Vec<u32>], field: PrimeField, may_combine: bool) -> Vec<Pivot> {
     let leading_at = vec![None; matrix.width - matrix.reducers.len()];
     let mut elimination = Elimination { matrix, coefficients, field, pivots: vec![], leading_at };
-    let entries: usize = matrix.reducers.iter().map(|row| row.columns.len()).sum();
-    let threads = if entries < PARALLEL_FROM_ENTRIES { 1 } else { work::threads() };
+    let threads = if matrix.entries() < PARALLEL_FROM_ENTRIES { 1 } else { work::threads() };
     let mut buffers: Vec<Dense> = (0..threads).map(|_| Dense::new(Batch::new([field; LANES]), matrix.width)).collect();
     if may_combine && matrix.rows.len() >= COMBINE_FROM_ROWS {
         elimination.reduce_combinations(&mut buffers);

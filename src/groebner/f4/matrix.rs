@@ -8,24 +8,16 @@
 //! rows       * * * *  |  * * * * *     what is left of these, on the right, is new
 //! ```
 //!
-//! Monomials fall within each side. A row only lists columns: its coefficients are those of its polynomial.
+//! Monomials fall within each side. The matrix grows in waves: reducers are chosen for the monomials that the last
+//! wave brought, and are then expanded together. It does not depend on the number of threads.
 
-use super::table::{MonomialId, Table};
+use super::multiples::{Multiples, Row, Supports};
+use super::table::MonomialId;
 use crate::poly::{Monomial, Ring};
 use crate::work;
 
-/// The monomials of all polynomials of a run.
-pub struct Supports {
-    pub ring: Ring,
-    pub table: Table,
-    pub polys: Vec<Vec<MonomialId>>,
-}
-
-#[derive(Clone, Default)]
-pub struct Row {
-    pub poly: usize,
-    pub columns: Vec<u32>,
-}
+/// The monomials that one thread looks up, or sorts, at least.
+const MONOMIALS_AT_ONCE: usize = 2048;
 
 pub struct Matrix {
     pub width: usize,
@@ -33,24 +25,28 @@ pub struct Matrix {
     pub rows: Vec<Row>,
 }
 
+impl Matrix {
+    /// Those of the reducers, which one pass may have to read.
+    pub fn entries(&self) -> usize {
+        self.reducers.iter().map(|row| row.columns.len()).sum()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
 enum Column {
     Open,
-    Reduced(Row),
+    /// By the row of this number.
+    Reduced(usize),
     /// Stays on the right even if it could be reduced.
     Kept,
 }
 
 pub struct Builder<'a> {
     supports: &'a Supports,
-    table: Table,
+    multiples: Multiples<'a>,
     columns: Vec<Column>,
-    rows: Vec<Row>,
-}
-
-impl Supports {
-    pub fn lead(&self, poly: usize) -> &Monomial {
-        self.table.monomial(self.polys[poly][0])
-    }
+    /// The numbers of the rows to be reduced.
+    rows: Vec<usize>,
 }
 
 /// Bits for "this exponent reaches that threshold". A divisor's bits are among those of its multiple.
@@ -64,31 +60,29 @@ fn divisor_mask(ring: &Ring, monomial: &Monomial) -> u64 {
 
 impl<'a> Builder<'a> {
     pub fn new(supports: &'a Supports) -> Builder<'a> {
-        Builder { supports, table: Table::new(&supports.ring), columns: vec![], rows: vec![] }
+        Builder { supports, multiples: Multiples::new(supports), columns: vec![], rows: vec![] }
     }
 
-    /// The multiple of a polynomial that leads with this monomial.
-    fn multiple(&mut self, poly: usize, lead: &Monomial) -> Row {
-        let factor = self.supports.ring.quotient(lead, self.supports.lead(poly));
-        let columns = self.table.insert_products(&factor, &self.supports.table, &self.supports.polys[poly]);
-        self.columns.resize_with(self.table.len(), || Column::Open);
-        Row { poly, columns }
+    /// The number of the multiple of a polynomial that leads with this monomial, and the column there.
+    fn multiple(&mut self, poly: usize, lead: &Monomial) -> (usize, &mut Column) {
+        let id = self.multiples.insert(lead);
+        self.columns.resize(self.multiples.table().len(), Column::Open);
+        (self.multiples.request(poly, id), &mut self.columns[id as usize])
     }
 
     /// One half of a pair. The first half to arrive for an lcm reduces the others.
     pub fn add_half(&mut self, poly: usize, lcm: &Monomial) {
-        let row = self.multiple(poly, lcm);
-        match &mut self.columns[row.columns[0] as usize] {
-            column @ Column::Open => *column = Column::Reduced(row),
-            _ => self.rows.push(row),
+        match self.multiple(poly, lcm) {
+            (row, column @ Column::Open) => *column = Column::Reduced(row),
+            (row, _) => self.rows.push(row),
         }
     }
 
     /// A polynomial to be reduced: all of it, or only its tail.
     pub fn add_row(&mut self, poly: usize, keep_lead: bool) {
-        let row = self.multiple(poly, self.supports.lead(poly));
+        let (row, column) = self.multiple(poly, self.supports.lead(poly));
         if keep_lead {
-            self.columns[row.columns[0] as usize] = Column::Kept;
+            *column = Column::Kept;
         }
         self.rows.push(row);
     }
@@ -97,47 +91,53 @@ impl<'a> Builder<'a> {
     pub fn finish(mut self, divisors: &[usize]) -> (Matrix, Vec<u64>) {
         let (supports, ring) = (self.supports, &self.supports.ring);
         let masks: Vec<u64> = divisors.iter().map(|&poly| divisor_mask(ring, supports.lead(poly))).collect();
-        let (mut next, mut monomial) = (0, vec![0; ring.words()]);
-        while next < self.columns.len() {
-            work::spend(4 + masks.len() / 32);
-            monomial.copy_from_slice(self.table.monomial(next as MonomialId));
-            ring.halt_on_overflow(&monomial);
-            if matches!(self.columns[next], Column::Open) {
-                let missing = !divisor_mask(ring, &monomial);
-                let mut candidates = masks.iter().zip(divisors).filter(|(mask, _)| *mask & missing == 0);
-                if let Some((_, &poly)) = candidates.find(|(_, poly)| ring.divides(supports.lead(**poly), &monomial)) {
-                    self.columns[next] = Column::Reduced(self.multiple(poly, &monomial));
-                }
+        let mut searched = 0;
+        loop {
+            self.multiples.expand();
+            let table = self.multiples.table();
+            if searched == table.len() {
+                return self.into_sorted_matrix();
             }
-            next += 1;
+            self.columns.resize(table.len(), Column::Open);
+            let divisor_of = |id: usize| {
+                work::spend(4 + masks.len() / 32);
+                let monomial = table.monomial(id as MonomialId);
+                ring.halt_on_overflow(monomial);
+                let missing = (self.columns[id] == Column::Open).then(|| !divisor_mask(ring, monomial))?;
+                let mut candidates = masks.iter().zip(divisors).filter(|(mask, _)| *mask & missing == 0);
+                Some((id, *candidates.find(|(_, poly)| ring.divides(supports.lead(**poly), monomial))?.1))
+            };
+            let found = work::parallel_map((searched..table.len()).step_by(MONOMIALS_AT_ONCE).collect(), |start| {
+                (start..table.len()).take(MONOMIALS_AT_ONCE).filter_map(divisor_of).collect::<Vec<_>>()
+            });
+            searched = table.len();
+            for (id, poly) in found.into_iter().flatten() {
+                self.columns[id] = Column::Reduced(self.multiples.request(poly, id as MonomialId));
+            }
         }
-        self.into_sorted_matrix()
     }
 
-    fn into_sorted_matrix(mut self) -> (Matrix, Vec<u64>) {
-        let ring = &self.supports.ring;
-        let (mut left, mut right): (Vec<MonomialId>, Vec<MonomialId>) = (0..self.columns.len() as MonomialId)
-            .partition(|&id| matches!(self.columns[id as usize], Column::Reduced(_)));
-        for side in [&mut left, &mut right] {
+    fn into_sorted_matrix(self) -> (Matrix, Vec<u64>) {
+        let (ring, table) = (&self.supports.ring, self.multiples.table());
+        let reducer = |id: &MonomialId| if let Column::Reduced(row) = self.columns[*id as usize] { Some(row) } else { None };
+        let (mut left, mut right): (Vec<MonomialId>, Vec<MonomialId>) =
+            (0..self.columns.len() as MonomialId).partition(|id| reducer(id).is_some());
+        let sort = |side: &mut Vec<MonomialId>| {
             side.sort_unstable_by(|&a, &b| {
                 work::spend(1);
-                ring.compare(self.table.monomial(b), self.table.monomial(a))
-            });
-        }
+                ring.compare(table.monomial(b), table.monomial(a))
+            })
+        };
+        work::parallel_map_if(right.len() >= MONOMIALS_AT_ONCE, vec![&mut left, &mut right], sort);
         let mut position = vec![0; self.columns.len()];
         left.iter().chain(&right).zip(0..).for_each(|(&id, column)| position[id as usize] = column);
-        let take_reducer = |&id: &MonomialId| match std::mem::replace(&mut self.columns[id as usize], Column::Open) {
-            Column::Reduced(row) => row,
-            _ => unreachable!("the left columns have reducers"),
-        };
-        let mut reducers: Vec<Row> = left.iter().map(take_reducer).collect();
-        for row in reducers.iter_mut().chain(&mut self.rows) {
-            work::spend(row.columns.len() / 16);
-            row.columns.iter_mut().for_each(|column| *column = position[*column as usize]);
-        }
+        let monomials = right.iter().flat_map(|&id| table.monomial(id)).copied().collect();
+
+        let mut all = self.multiples.into_rows(&position);
+        let reducers = left.iter().filter_map(reducer).map(|row| std::mem::take(&mut all[row])).collect();
+        let mut rows: Vec<Row> = self.rows.iter().map(|&row| std::mem::take(&mut all[row])).collect();
         // Neighbours share a pass, and those that start together need the same reducers. Short rows make short pivots.
-        self.rows.sort_by_key(|row| (std::cmp::Reverse(row.columns[0]), row.columns.len()));
-        let monomials = right.iter().flat_map(|&id| self.table.monomial(id)).copied().collect();
-        (Matrix { width: position.len(), reducers, rows: self.rows }, monomials)
+        rows.sort_by_key(|row| (std::cmp::Reverse(row.columns[0]), row.columns.len()));
+        (Matrix { width: position.len(), reducers, rows }, monomials)
     }
 }

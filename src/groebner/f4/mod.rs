@@ -7,6 +7,7 @@
 mod echelon;
 mod kernel;
 mod matrix;
+mod multiples;
 mod replay;
 mod run;
 mod table;

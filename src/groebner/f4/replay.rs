@@ -7,7 +7,8 @@
 
 use super::echelon::Pivot;
 use super::kernel::{Batch, Dense, LANES, Residues};
-use super::matrix::{Matrix, Row};
+use super::matrix::Matrix;
+use super::multiples::Row;
 use crate::poly::Poly;
 
 /// The coefficients of a run's polynomials, modulo a batch of primes.

@@ -1,14 +1,18 @@
 //! The main loop of F4: select pairs, build a matrix, reduce it, take in what is new.
 
-use super::echelon::echelon;
+use std::mem::take;
+
+use super::echelon::{Pivot, echelon};
 use super::kernel::{Batch, Residues};
-use super::matrix::{Builder, Matrix, Supports};
+use super::matrix::{Builder, Matrix};
+use super::multiples::{PARALLEL_FROM_ENTRIES, Supports};
 use super::replay::{Recorder, Trace};
 use super::table::Table;
 use crate::arith::PrimeField;
 use crate::groebner::Task;
 use crate::groebner::pairs::PairSet;
 use crate::poly::Poly;
+use crate::work;
 
 struct Run {
     field: PrimeField,
@@ -19,6 +23,8 @@ struct Run {
     /// The polynomial behind each element of `pairs`.
     elements: Vec<usize>,
     recorder: Option<Recorder>,
+    /// The last matrix with its pivots. It is recorded while the next is reduced.
+    unrecorded: Option<(Matrix, Vec<Pivot>)>,
 }
 
 /// A recorded run.
@@ -44,7 +50,9 @@ pub fn learn(task: &Task, field: PrimeField, batch: Batch) -> Option<Learned> {
     }
     let mut run = Run::new(task, field, Some(Recorder::new(task.generators(), batch)?));
     let shapes = run.complete(task)?;
-    let (trace, images) = run.recorder?.finish(shapes.len());
+    let (mut recorder, (matrix, pivots)) = (run.recorder?, run.unrecorded?);
+    recorder.record(matrix, &pivots)?;
+    let (trace, images) = recorder.finish(shapes.len());
     Some(Learned { shapes, images, trace })
 }
 
@@ -66,6 +74,7 @@ impl Run {
             pairs,
             elements: (0..task.known.len()).collect(),
             recorder,
+            unrecorded: None,
         }
     }
 
@@ -116,11 +125,14 @@ impl Run {
     /// Stores the new rows of a matrix as polynomials, and returns their numbers.
     fn reduce(&mut self, matrix: Matrix, right_monomials: &[u64], may_combine: bool) -> Option<Vec<usize>> {
         let (left, words, first) = (matrix.reducers.len(), self.supports.ring.words(), self.coefficients.len());
-        let pivots = echelon(&matrix, &self.coefficients, self.field, may_combine);
-        match &mut self.recorder {
-            Some(recorder) => recorder.record(matrix, &pivots)?,
-            None => drop(matrix),
-        }
+        let behind = self.recorder.as_mut().zip(self.unrecorded.take());
+        let (pivots, followed) = work::join_if(
+            behind.as_ref().is_some_and(|(_, (matrix, _))| matrix.entries() >= PARALLEL_FROM_ENTRIES),
+            || echelon(&matrix, &self.coefficients, self.field, may_combine),
+            || behind.map_or(Some(()), |(recorder, (matrix, pivots))| recorder.record(matrix, &pivots)),
+        );
+        followed?;
+        self.unrecorded = self.recorder.is_some().then(|| (matrix, pivots.clone()));
         let mut ids = vec![None; right_monomials.len() / words];
         for pivot in pivots {
             let id = |&column: &u32| {
@@ -143,13 +155,16 @@ impl Run {
         basis.iter().zip(marks).filter(|(_, wanted)| *wanted).for_each(|(&poly, _)| builder.add_row(poly, true));
         let (matrix, monomials) = builder.finish(&self.divisors());
         let reduced = self.reduce(matrix, &monomials, false)?;
-        let to_poly = |poly: usize| {
-            let (support, coefficients) = (&self.supports.polys[poly], std::mem::take(&mut self.coefficients[poly]));
-            crate::work::spend(support.len());
+        // The other polynomials make room for the result, which is several times their size.
+        let take = |poly: usize| (take(&mut self.supports.polys[poly]), take(&mut self.coefficients[poly]));
+        let rows: Vec<_> = reduced.into_iter().map(take).collect();
+        (self.supports.polys, self.coefficients) = Default::default();
+        let is_large = rows.iter().map(|row| row.0.len()).sum::<usize>() >= PARALLEL_FROM_ENTRIES;
+        Some(work::parallel_map_if(is_large, rows, |(support, coefficients)| {
+            work::spend(support.len());
             let mut g = Poly::with_capacity(task.ring, support.len());
             support.iter().zip(coefficients).for_each(|(&id, c)| g.push(self.supports.table.monomial(id), c.into()));
             g
-        };
-        Some(reduced.into_iter().map(to_poly).collect())
+        }))
     }
 }

@@ -8,7 +8,8 @@ use crate::work;
 /// A monomial's number in its table, in order of arrival.
 pub type MonomialId = u32;
 
-const VACANT: MonomialId = MonomialId::MAX;
+/// No monomial has this number.
+pub const VACANT: MonomialId = MonomialId::MAX;
 
 pub struct Table {
     /// Words in one record.
