@@ -241,7 +241,7 @@ impl<Q: Question> Object for ByCases<Q> {
     fn extra_field(&self, name: &str) -> Option<Value> {
         match name {
             "cases" => self.items().map(Value::from),
-            _ => self.case_fields(self.only()?).into_iter().find(|field| field.0 == name).map(|field| field.1.value()),
+            _ => Field::find(self.case_fields(self.only()?), name),
         }
     }
 

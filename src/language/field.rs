@@ -1,7 +1,5 @@
 //! The fields of a result, declared once for JSON and for `value.name`.
 
-use serde_json::Value as Json;
-
 use super::expression::Expression;
 use super::logic::Logic;
 use super::value::{Object, Value};
@@ -42,20 +40,9 @@ impl<'a> Field<'a> {
         Field::Map(fields.into_iter().map(|(name, field)| (name.to_owned(), field)).collect())
     }
 
-    pub(super) fn json_of<'b>(fields: impl IntoIterator<Item = (&'b str, Field<'a>)>) -> Json {
-        fields.into_iter().map(|(name, field)| (name, field.json())).collect()
-    }
-
-    pub fn json(&self) -> Json {
-        match self {
-            Field::Integer(integer) => (*integer).into(),
-            Field::Value(value) => inner_json(value),
-            Field::Polys(polys, notation) => polys.iter().map(|f| notation.plain(f)).collect(),
-            Field::Fraction(f, notation) => notation.plain_fraction(f).into(),
-            Field::When(condition, notation) => notation.plain_condition(condition),
-            Field::List(items) => items.iter().map(Field::json).collect(),
-            Field::Map(entries) => entries.iter().map(|(name, field)| (name.as_str(), field.json())).collect(),
-        }
+    /// The value of the field with this name.
+    pub fn find(fields: Fields, name: &str) -> Option<Value> {
+        fields.into_iter().find(|field| field.0 == name).map(|field| field.1.value())
     }
 
     pub fn value(&self) -> Value {
@@ -70,19 +57,6 @@ impl<'a> Field<'a> {
                 Value::object(Record(entries.iter().map(|(name, field)| (name.clone(), field.value())).collect()))
             }
         }
-    }
-}
-
-fn inner_json(value: &Value) -> Json {
-    crate::work::spend(1);
-    match value {
-        Value::Nothing => Json::Null,
-        Value::Boolean(truth) => (*truth).into(),
-        Value::Text(text) => (**text).into(),
-        Value::Expression(expression) => expression.plain().into(),
-        Value::Condition(logic) => logic.plain().into(),
-        Value::List(items) => items.iter().map(inner_json).collect(),
-        _ => value.json(),
     }
 }
 

@@ -13,6 +13,7 @@ mod expression;
 mod extension;
 mod field;
 mod invocation;
+mod json;
 mod latex_input;
 mod lexer;
 mod limits;

@@ -52,7 +52,7 @@ impl Output {
             output.latex = formulas.iter().map(|formula| format!("$${formula}$$")).collect::<Vec<_>>().join("\n");
         }
         if formats.json {
-            output.json = value.json().to_string();
+            output.json = super::json::json(value);
         }
         if let Some(picture) = value.as_object().filter(|_| formats.pictures).and_then(|object| object.picture()) {
             (output.svg, output.png) = (Some(picture.svg()), Some(picture.png()));

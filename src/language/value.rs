@@ -4,8 +4,6 @@ use std::any::Any;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use serde_json::{Value as Json, json};
-
 use super::by_cases::Partition;
 use super::error::{Error, Result};
 use super::expression::Expression;
@@ -319,25 +317,6 @@ impl Value {
         }
     }
 
-    /// As a displayed value: an object with a `kind`.
-    pub fn json(&self) -> Json {
-        let tagged = |kind: &str, key: &str| Field::json_of([("kind", kind.into()), (key, self.clone().into())]);
-        match self {
-            Value::Nothing => json!({"kind": "none"}),
-            Value::Boolean(_) => tagged("boolean", "value"),
-            Value::Text(_) => tagged("text", "value"),
-            Value::Expression(_) => tagged("expression", "value"),
-            Value::Condition(logic) => logic.json(),
-            Value::List(_) if self.as_matrix().is_some() => tagged("matrix", "value"),
-            Value::List(_) => tagged("list", "value"),
-            Value::Function(function) => json!({"kind": "function", "value": function.definition}),
-            Value::Object(object) => {
-                Field::json_of([("kind", object.kind().into())].into_iter().chain(object.fields()))
-            }
-            Value::Shown(shown) => shown.0.json(),
-        }
-    }
-
     /// What may follow a dot.
     pub fn field_names(&self) -> Vec<&'static str> {
         match self {
@@ -351,9 +330,7 @@ impl Value {
     pub fn field(&self, name: &str) -> Result<Value> {
         let found = match (self, name) {
             (Value::Object(object), "kind") => Some(Value::Text(object.kind().into())),
-            (Value::Object(object), _) => object
-                .extra_field(name)
-                .or_else(|| object.fields().into_iter().find(|field| field.0 == name).map(|field| field.1.value())),
+            (Value::Object(object), _) => object.extra_field(name).or_else(|| Field::find(object.fields(), name)),
             (Value::Condition(logic), "left" | "right") => match &**logic {
                 Logic::Compare(left, _, right) => Some(if name == "left" { left } else { right }.clone().into()),
                 _ => None,

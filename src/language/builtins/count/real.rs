@@ -243,7 +243,7 @@ impl Object for RealCount {
     fn extra_field(&self, name: &str) -> Option<Value> {
         match name {
             "cases" => self.items().map(Value::from),
-            _ => self.case_fields(self.only()?).into_iter().find(|field| field.0 == name).map(|field| field.1.value()),
+            _ => Field::find(self.case_fields(self.only()?), name),
         }
     }
 
