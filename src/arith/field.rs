@@ -1,5 +1,7 @@
 //! Arithmetic modulo a prime below 2³¹, with Barrett reduction in place of division.
 
+use std::hash::{Hash, Hasher};
+
 /// The largest modulus. Twice its square still fits a word, which delayed reduction relies on.
 pub const MAX_MODULUS: u32 = (1 << 31) - 1;
 
@@ -91,8 +93,32 @@ pub fn large_primes() -> impl Iterator<Item = PrimeField> {
     primes_from(0)
 }
 
+/// Primes of 31 bits that depend on the input, so that none is bad for it except by chance.
+pub fn primes_for<T: Hash + ?Sized>(input: &T) -> impl Iterator<Item = PrimeField> + use<T> {
+    let mut mixer = Mixer(0);
+    input.hash(&mut mixer);
+    primes_from(mixer.finish())
+}
+
+/// The standard hasher may change with the compiler, and results should not.
+struct Mixer(u64);
+
+impl Hasher for Mixer {
+    fn write(&mut self, bytes: &[u8]) {
+        for chunk in bytes.chunks(8) {
+            let word = chunk.iter().fold(1, |word: u64, &byte| word.rotate_left(8) ^ u64::from(byte));
+            let wide = u128::from(self.0 ^ word) * 0x9e37_79b9_7f4a_7c15;
+            self.0 = (wide >> 64) as u64 ^ wide as u64;
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
 /// Primes of 31 bits, downwards from a place that the seed chooses.
-pub fn primes_from(seed: u64) -> impl Iterator<Item = PrimeField> {
+fn primes_from(seed: u64) -> impl Iterator<Item = PrimeField> {
     (1 << 29..1_070_000_000 - (seed % 100_000_000) as u32)
         .rev()
         .map(|half| 2 * half + 1)

@@ -4,7 +4,7 @@ mod field;
 mod int;
 mod lift;
 
-pub use field::{MAX_MODULUS, PrimeField, is_prime, large_primes, primes_from};
+pub use field::{MAX_MODULUS, PrimeField, is_prime, large_primes, primes_for};
 pub use int::Int;
 pub use lift::{Crt, FixedCrt, reconstruct, reconstruct_with_margin};
 

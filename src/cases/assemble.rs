@@ -1,15 +1,14 @@
 //! From the pieces that an engine found to the cases that a user sees: merged, simplified, the generic one first.
 
 use super::simplify::simplify;
+use super::site::Site;
 use super::{Case, Cases, Condition, Stratum};
 use crate::poly::{Poly, Ring};
 use crate::work;
 
 /// A value, and the set on which it holds.
 pub struct Piece<T> {
-    pub stratum: Stratum,
-    /// Further equations, which were too costly to take into the stratum.
-    pub cut: Vec<Poly>,
+    pub site: Site,
     /// If there are any, their common zeros are left out of the stratum.
     pub hole: Vec<Poly>,
     pub value: T,
@@ -17,12 +16,12 @@ pub struct Piece<T> {
 
 impl<T> Piece<T> {
     pub fn whole(stratum: Stratum, value: T) -> Piece<T> {
-        Piece { stratum, cut: vec![], hole: vec![], value }
+        Piece { site: Site::new(stratum), hole: vec![], value }
     }
 
     /// Disjoint strata that make up the set.
     pub fn strata(&self) -> Vec<Stratum> {
-        let parts = self.stratum.saturated().with_zeros(&self.cut);
+        let parts = self.site.stratum.saturated().with_zeros(&self.site.cut);
         if self.hole.is_empty() {
             parts
         } else {
@@ -51,13 +50,12 @@ impl<T> Cases<T> {
         mut pieces: Vec<Piece<T>>,
         serves: impl Fn(&T, &Stratum, &T) -> bool,
     ) -> Cases<T> {
-        pieces.sort_by_cached_key(|piece| piece.cut.len() as i32 - piece.stratum.dimension());
+        pieces.sort_by_cached_key(|piece| piece.site.cut.len() as i32 - piece.site.stratum.dimension());
         let (mut values, mut regions): (Vec<T>, Vec<Vec<_>>) = (vec![], vec![]);
-        for Piece { stratum, cut, hole, value } in pieces {
-            let mut region = stratum.region();
-            region.zero.extend(cut);
+        for Piece { site, hole, value } in pieces {
+            let mut region = site.description();
             region.nonzero.extend((!hole.is_empty()).then_some(hole));
-            match values.iter().position(|earlier| serves(earlier, &stratum, &value)) {
+            match values.iter().position(|earlier| serves(earlier, &site.stratum, &value)) {
                 Some(index) => regions[index].push(region),
                 None => {
                     values.push(value);

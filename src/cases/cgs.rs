@@ -43,9 +43,9 @@ fn merged_cases(unknowns: &Ring, params: &Ring, polys: &[Poly], assumptions: &Co
     if !sure && pieces.iter().filter(|piece| is_unsolvable(piece)).all(|piece| piece.strata().is_empty()) {
         pieces.retain(|piece| !is_unsolvable(piece));
     }
-    let split = |Piece { stratum, cut, hole, value }: Piece<Basis>| {
+    let split = |Piece { site, hole, value }: Piece<Basis>| {
         let members: Vec<Parametric> = value.polys.iter().map(|g| Parametric::new(g, params)).collect();
-        Piece { stratum, cut, hole, value: (value, members) }
+        Piece { site, hole, value: (value, members) }
     };
     let cases =
         Cases::from_pieces(params, assumptions, pieces.into_iter().map(split).collect(), |general, stratum, own| {
@@ -77,17 +77,11 @@ impl Branch {
     }
 
     pub(super) fn collect(self, ring: &Ring, pieces: &mut Vec<Piece<Basis>>) {
-        let cut = if self.borrowed { self.cut.clone() } else { vec![] };
         if !self.consistency.is_empty() {
             let hole = self.consistency.into_iter().filter(|f| !f.is_constant()).collect();
-            pieces.push(Piece {
-                stratum: self.stratum,
-                cut: self.cut,
-                hole,
-                value: Basis { polys: vec![Poly::one(ring)], dimension: -1 },
-            });
+            pieces.push(Piece { site: self.site, hole, value: Basis { polys: vec![Poly::one(ring)], dimension: -1 } });
         }
-        pieces.extend(self.settled.map(|(stratum, value)| Piece { cut, ..Piece::whole(stratum, value) }));
+        pieces.extend(self.settled.map(|(site, value)| Piece { site, hole: vec![], value }));
         self.children.into_iter().for_each(|child| child.collect(ring, pieces));
     }
 }

@@ -36,7 +36,7 @@ pub(super) fn simplify(ring: &Ring, mut regions: Vec<Region>) -> Condition {
     let mut index = 0;
     while index < regions.len() {
         let region = regions.remove(index);
-        if index == 0 || !prover.is_covered(&region, &regions[..index]) {
+        if index == 0 || !prover.is_covered(View::of(&region), &regions[..index]) {
             let widened = prover.widen(region, &regions);
             regions.insert(index, widened);
             index += 1;
@@ -44,7 +44,7 @@ pub(super) fn simplify(ring: &Ring, mut regions: Vec<Region>) -> Condition {
     }
     for index in (0..regions.len().saturating_sub(1)).rev() {
         let region = regions.remove(index);
-        if regions.is_empty() || !prover.is_covered(&region, &regions) {
+        if regions.is_empty() || !prover.is_covered(View::of(&region), &regions) {
             regions.insert(index, region);
         }
     }
@@ -86,6 +86,18 @@ fn joined(regions: Vec<Region>) -> Vec<Region> {
     result
 }
 
+/// A region that is only tried, and so borrows its polynomials.
+struct View<'a> {
+    zero: Vec<&'a Poly>,
+    nonzero: Vec<&'a [Poly]>,
+}
+
+impl View<'_> {
+    fn of(region: &Region) -> View<'_> {
+        View { zero: region.zero.iter().collect(), nonzero: region.nonzero.iter().map(Vec::as_slice).collect() }
+    }
+}
+
 struct Prover<'a> {
     ring: &'a Ring,
     failures: usize,
@@ -108,7 +120,8 @@ impl Prover<'_> {
                 let Some(larger) = self.attempt(|| task.run()) else { return };
                 (basis, settled) = (larger, index);
             }
-            if normal_form(&polys[index], &basis).0.is_zero() {
+            let Some(is_generated) = self.attempt(|| normal_form(&polys[index], &basis).0.is_zero()) else { return };
+            if is_generated {
                 polys.remove(index);
             } else {
                 index += 1;
@@ -119,29 +132,8 @@ impl Prover<'_> {
     fn widen(&mut self, mut region: Region, others: &[Region]) -> Region {
         region.nonzero.sort_by_key(|clause| clause.iter().map(size).max());
         self.drop_clauses(&mut region, others);
-        let before = region.zero.len();
-        // Alone, an irreducible equation or a set of linear ones is needed as it stands.
-        if !others.is_empty() || region.zero.iter().filter(|f| f.total_degree() > 1).count() > 1 {
-            for index in (0..before).rev() {
-                let mut gained = region.clone();
-                gained.nonzero.push(vec![gained.zero.remove(index)]);
-                if self.is_covered(&gained, others) {
-                    region.zero.remove(index);
-                }
-            }
-        }
-        for clause in (0..region.nonzero.len()).rev() {
-            for index in (0..region.nonzero[clause].len()).rev() {
-                let mut lost = region.clone();
-                let mut rest =
-                    std::mem::replace(&mut lost.nonzero[clause], vec![region.nonzero[clause][index].clone()]);
-                rest.remove(index);
-                lost.zero.extend_from_slice(&rest);
-                if !rest.is_empty() && self.is_covered(&lost, &[]) {
-                    region.nonzero[clause] = rest;
-                }
-            }
-        }
+        self.drop_equations(&mut region, others);
+        self.drop_alternatives(&mut region);
         region
     }
 
@@ -151,29 +143,72 @@ impl Prover<'_> {
             if region.zero.is_empty() && others.is_empty() && region.nonzero.iter().all(|clause| clause.len() == 1) {
                 return;
             }
-            let mut gained = region.clone();
+            let mut gained = View::of(region);
             gained.zero.extend(gained.nonzero.remove(index));
-            if self.is_covered(&gained, others) {
+            if self.is_covered(gained, others) {
                 region.nonzero.remove(index);
             }
         }
     }
 
+    fn drop_equations(&mut self, region: &mut Region, others: &[Region]) {
+        // Alone, an irreducible equation or a set of linear ones is needed as it stands.
+        if others.is_empty() && region.zero.iter().filter(|f| f.total_degree() > 1).count() <= 1 {
+            return;
+        }
+        for index in (0..region.zero.len()).rev() {
+            let mut gained = View::of(region);
+            let equation = gained.zero.remove(index);
+            gained.nonzero.push(std::slice::from_ref(equation));
+            if !frees_a_variable(equation, &gained.zero, others) && self.is_covered(gained, others) {
+                region.zero.remove(index);
+            }
+        }
+    }
+
+    fn drop_alternatives(&mut self, region: &mut Region) {
+        for clause in (0..region.nonzero.len()).rev() {
+            for index in (0..region.nonzero[clause].len()).rev() {
+                let (mut lost, all) = (View::of(region), &region.nonzero[clause]);
+                lost.nonzero[clause] = &all[index..=index];
+                lost.zero.extend(all[..index].iter().chain(&all[index + 1..]));
+                if all.len() > 1 && self.is_covered(lost, &[]) {
+                    region.nonzero[clause].remove(index);
+                }
+            }
+        }
+    }
+
     /// True only if it is proved that the others cover the region.
-    fn is_covered(&mut self, region: &Region, others: &[Region]) -> bool {
+    fn is_covered(&mut self, region: View, others: &[Region]) -> bool {
         let ring = self.ring;
         self.attempt(|| {
-            let (single, multiple): (Vec<_>, Vec<_>) = region.nonzero.iter().partition(|clause| clause.len() == 1);
-            let open = Stratum::everywhere(ring).avoiding(single.into_iter().map(|clause| &clause[0]));
-            let others: Vec<&Region> = others.iter().collect();
-            open.with_zeros(&region.zero).iter().all(|part| covers(&others, part, &multiple))
+            let (single, multiple): (Vec<_>, Vec<_>) = region.nonzero.into_iter().partition(|clause| clause.len() == 1);
+            let open = Stratum::everywhere(ring).avoiding(single.into_iter().flatten());
+            let (zero, others): (Vec<Poly>, Vec<&Region>) =
+                (region.zero.into_iter().cloned().collect(), others.iter().collect());
+            open.with_zeros(&zero).iter().all(|part| covers(&others, part, &multiple))
         }) == Some(true)
     }
 }
 
+/// Whether a variable that only this equation binds is bound in all the other regions. Then they cannot cover the line
+/// on which it runs free.
+fn frees_a_variable(equation: &Poly, rest: &[&Poly], others: &[Region]) -> bool {
+    let binds = |f: &Poly, variable: usize| {
+        let (ring, lead) = (f.ring(), f.leading_monomial());
+        ring.degree(lead) > 0 && ring.exponent(lead, variable) == ring.degree(lead)
+    };
+    equation.support().into_iter().any(|variable| {
+        binds(equation, variable)
+            && rest.iter().all(|f| f.degree_in(variable) == 0)
+            && others.iter().all(|other| other.zero.iter().any(|f| binds(f, variable)))
+    })
+}
+
 /// Whether the regions cover the points of the stratum that satisfy the clauses. Follows generic points: some region
 /// must hold there, and then the others must cover that region's holes.
-fn covers(regions: &[&Region], stratum: &Stratum, clauses: &[&Vec<Poly>]) -> bool {
+fn covers(regions: &[&Region], stratum: &Stratum, clauses: &[&[Poly]]) -> bool {
     let vanishes = |f: &Poly| stratum.reduce(f).is_zero();
     if clauses.iter().any(|clause| clause.iter().all(vanishes)) {
         return true;

@@ -1,15 +1,19 @@
 //! Strata: the non-empty sets of parameter values on which the engines branch.
 //!
 //! A stratum is V(E) \ V(n₁ ⋯ nₖ) with irreducible nᵢ. E is kept as a reduced Gröbner basis that is saturated by the
-//! nᵢ, so V(E) is the closure of the stratum, and the stratum is empty only if E is the unit ideal. Whenever an equation
-//! factors, the stratum is split into disjoint parts (Czapor, "Solving algebraic equations: combining Buchberger's
+//! nᵢ, so V(E) is the closure of the stratum, and the stratum is empty only if E is the unit ideal. When a new equation
+//! factors, or one in a small basis, the stratum is split into disjoint parts (Czapor, "Solving algebraic equations: combining Buchberger's
 //! algorithm with multivariate factorization").
 
-use super::witness::has_witness;
+use super::witness::Image;
 use super::{Condition, Region};
 use crate::arith::Int;
 use crate::groebner::{self, Task, is_unit, normal_form};
 use crate::poly::{Poly, Ring, factor};
+
+/// A basis with more nonlinear equations is not split. Its factors would slice the other components too, which makes
+/// ten times the branches for a general 4×4 linear system.
+const SPLIT_UP_TO_EQUATIONS: usize = 2;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stratum {
@@ -58,6 +62,10 @@ impl Stratum {
         Region { zero: self.equations.clone(), nonzero: self.nonzero.iter().map(|n| vec![n.clone()]).collect() }
     }
 
+    pub(super) fn is_saturated(&self) -> bool {
+        self.unsaturated == 0
+    }
+
     pub fn dimension(&self) -> i32 {
         groebner::dimension(&self.ring, &self.equations)
     }
@@ -79,7 +87,9 @@ impl Stratum {
 
     pub fn always_zero(&self, f: &Poly) -> bool {
         let f = self.reduce(f);
-        f.is_zero() || !(self.prime || f.is_constant()) && groebner::in_radical(&self.ring, &self.equations, &f)
+        let off_the_rest = || &f * &Poly::product(&self.ring, &self.nonzero[self.nonzero.len() - self.unsaturated..]);
+        f.is_zero()
+            || !(self.prime || f.is_constant()) && groebner::in_radical_of_basis(&self.equations, &off_the_rest())
     }
 
     pub fn never_zero(&self, f: &Poly) -> bool {
@@ -111,10 +121,11 @@ impl Stratum {
         Some(part)
     }
 
-    /// As [`Stratum::with_nonzero`], but where a point shows that something is left, the equations stay as they are.
+    /// As [`Stratum::with_nonzero`], but the equations stay as they are, and that nothing is left is decided modulo a
+    /// prime.
     pub(super) fn with_nonzero_unsaturated(&self, f: &Poly) -> Option<Stratum> {
         let part = self.clone().avoiding(self.open_factors(f).iter());
-        if has_witness(&self.ring, &part.equations, &part.nonzero) { Some(part) } else { self.with_nonzero(f) }
+        Image::of_basis(&self.ring, &part.equations).meets(&part.nonzero).then_some(part)
     }
 
     pub(super) fn saturated(&self) -> Stratum {
@@ -146,12 +157,10 @@ impl Stratum {
         parts
     }
 
-    /// As [`Stratum::with_basis`], but where a point shows that something is left, the basis stays as it is.
+    /// As [`Stratum::with_basis`], but the basis stays as it is, and that nothing is left is decided modulo a prime.
     pub(super) fn with_basis_unsaturated(&self, basis: &[Poly]) -> Vec<Stratum> {
-        if !has_witness(&self.ring, basis, &self.nonzero) {
-            return self.with_basis(basis);
-        }
-        vec![Stratum { equations: basis.to_vec(), prime: false, unsaturated: self.nonzero.len(), ..self.clone() }]
+        let part = Stratum { equations: basis.to_vec(), prime: false, unsaturated: self.nonzero.len(), ..self.clone() };
+        Image::of_basis(&self.ring, basis).meets(&self.nonzero).then_some(part).into_iter().collect()
     }
 
     /// True only if every point of the stratum is a limit of points where f is not zero.
@@ -204,6 +213,9 @@ impl Stratum {
     /// The irreducible factors of a nonzero polynomial that are not known to be nonzero, simplest first.
     pub(super) fn open_factors(&self, f: &Poly) -> Vec<Poly> {
         let rest = self.without_nonzero_factors(f);
+        if rest.total_degree() == 1 {
+            return vec![rest.normalized()];
+        }
         let mut factors: Vec<Poly> = factor(&rest).factors.into_iter().map(|(factor, _)| factor).collect();
         factors.sort_by_cached_key(|factor| (factor.total_degree(), factor.len(), std::cmp::Reverse(factor.clone())));
         factors
@@ -240,6 +252,7 @@ impl Stratum {
 
     /// Splits and saturates new equations, of which those in `checked` are known to be irreducible.
     fn settle(mut self, mut checked: Vec<Poly>, parts: &mut Vec<Stratum>) {
+        let mut reducible = false;
         // Splitting is cheaper than saturating, so it is tried before as well as after.
         for is_saturated in [false, true] {
             if is_unit(&self.equations) {
@@ -247,12 +260,22 @@ impl Stratum {
             }
             for g in self.equations.iter().filter(|g| !checked.contains(g)) {
                 let factors = self.open_factors(g);
-                if factors != std::slice::from_ref(g) {
+                if factors == std::slice::from_ref(g) {
+                    continue;
+                }
+                let nonlinear = self.equations.iter().filter(|g| g.total_degree() > 1).count();
+                if factors.len() <= 1 || nonlinear <= SPLIT_UP_TO_EQUATIONS {
                     let saturated = if is_saturated { self.nonzero.len() } else { 0 };
                     return self.branch(factors, &[], saturated, parts);
                 }
+                let product = Poly::product(&self.ring, &factors).normalized();
+                if product != *g {
+                    self.equations = Task { known: &self.equations, ..Task::new(&self.ring, &[product]) }.run();
+                    return self.settle(vec![], parts);
+                }
+                reducible = true;
             }
-            self.prime = self.is_graph_over_hypersurface();
+            self.prime = !reducible && self.is_graph_over_hypersurface();
             if !is_saturated {
                 checked.clone_from(&self.equations);
                 if self.simplify_nonzero().and_then(|()| self.saturate(0)).is_none() {

@@ -77,7 +77,8 @@ fn borrowed_members_are_right_at_every_point() {
         let system: Vec<Poly> = (0..rng.usize(2..4)).map(|_| random_poly(&mut rng, &ring, 4, 3)).collect();
         let grow = || branching::tree_with_effort(&unknowns, &system, Stratum::everywhere(&params), 0);
         let Some(tree) = work::attempt(2_000_000, grow) else { continue };
-        borrowed += tree.children.iter().filter(|child| child.borrowed && child.settled.is_some()).count();
+        // With no effort for their own bases, all children borrow.
+        borrowed += tree.children.iter().filter(|child| child.settled.is_some()).count();
         let mut pieces = vec![];
         tree.collect(&ring, &mut pieces);
         let strata: Vec<Vec<Stratum>> = pieces.iter().map(Piece::strata).collect();

@@ -6,18 +6,22 @@
 //!
 //! Equations without a known basis are decided wholly modulo a prime, which is as probable as a lifted basis.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-
-use crate::arith::{Int, large_primes, primes_from};
-use crate::groebner::{Task, basis, in_radical, independent_variables, is_unit, normal_form, saturate_basis};
+use crate::arith::{Int, PrimeField, large_primes, primes_for};
+use crate::groebner::{
+    Task, basis, dimension, in_radical_of_basis, independent_variables, is_evidently_regular, is_unit, normal_form,
+};
 use crate::poly::{Poly, Ring};
+
+/// The ring modulo its own prime, or else modulo the first of these that leaves the leading monomials as they are.
+fn keeping_leads(ring: &Ring, basis: &[Poly], mut primes: impl Iterator<Item = PrimeField>) -> (Ring, PrimeField) {
+    let is_good = |field: &PrimeField| basis.iter().all(|g| g.leading_coefficient().residue(field.modulus()) != 0);
+    let field = ring.field().or_else(|| primes.find(is_good)).expect("most primes are good");
+    (ring.over(Some(field)), field)
+}
 
 /// Whether some zero of a Gröbner basis was found at which none of `nonzero` vanishes.
 pub fn has_witness(ring: &Ring, equations: &[Poly], nonzero: &[Poly]) -> bool {
-    let is_good = |p: u32| equations.iter().all(|g| g.leading_coefficient().residue(p) != 0);
-    let field =
-        ring.field().or_else(|| large_primes().find(|field| is_good(field.modulus()))).expect("most primes are good");
-    let (modular, mut rng) = (ring.over(Some(field)), fastrand::Rng::with_seed(0));
+    let ((modular, field), mut rng) = (keeping_leads(ring, equations, large_primes()), fastrand::Rng::with_seed(0));
     let value = |variable| (variable, Poly::constant(&modular, Int::from(rng.u32(..field.modulus()))));
     let point: Vec<(usize, Poly)> = independent_variables(ring, equations).into_iter().map(value).collect();
     let fix = |f: &Poly| point.iter().fold(f.in_ring(&modular), |f, (variable, value)| f.substituted(*variable, value));
@@ -25,7 +29,7 @@ pub fn has_witness(ring: &Ring, equations: &[Poly], nonzero: &[Poly]) -> bool {
     let product = nonzero.iter().fold(Poly::one(&modular), |product, n| normal_form(&(&product * &fix(n)), &fibre).0);
     // Usually no solution at all is lost, which is the quicker thing to find.
     let lost = Task { known: &fibre, ..Task::new(&modular, std::slice::from_ref(&product)) }.run();
-    lost != fibre && (is_unit(&lost) || !in_radical(&modular, &fibre, &product))
+    lost != fibre && (is_unit(&lost) || !in_radical_of_basis(&fibre, &product))
 }
 
 /// The reduced basis of some equations, modulo a prime that depends on them.
@@ -35,24 +39,44 @@ pub struct Image {
 }
 
 impl Image {
-    pub fn new(ring: &Ring, equations: &[Poly]) -> Image {
-        let seed = BuildHasherDefault::<DefaultHasher>::new().hash_one(equations);
-        let ring = ring.over(ring.field().or_else(|| primes_from(seed).next()));
-        Image { basis: basis(&ring, &equations.iter().map(|f| f.in_ring(&ring)).collect::<Vec<_>>()), ring }
+    pub fn of_basis(ring: &Ring, basis: &[Poly]) -> Image {
+        let (ring, _) = keeping_leads(ring, basis, primes_for(basis));
+        Image { basis: basis.iter().map(|g| g.in_ring(&ring).normalized()).collect(), ring }
     }
 
     pub fn with_zero(&self, f: &Poly) -> Image {
-        let basis = Task { known: &self.basis, ..Task::new(&self.ring, &[f.in_ring(&self.ring)]) }.run();
-        Image { ring: self.ring.clone(), basis }
+        self.with_zeros(std::slice::from_ref(f))
+    }
+
+    pub fn with_zeros(&self, polys: &[Poly]) -> Image {
+        let new: Vec<Poly> = polys.iter().map(|f| self.reduce(f)).filter(|f| !f.is_zero()).collect();
+        let task = Task { known: &self.basis, ..Task::new(&self.ring, &new) };
+        Image { ring: self.ring.clone(), basis: if new.is_empty() { self.basis.clone() } else { task.run() } }
+    }
+
+    fn reduce(&self, f: &Poly) -> Poly {
+        normal_form(&f.in_ring(&self.ring), &self.basis).0
+    }
+
+    /// Whether f is in the ideal.
+    pub fn contains(&self, f: &Poly) -> bool {
+        self.reduce(f).is_zero()
     }
 
     /// Whether there is a zero at which none of `nonzero` vanishes.
     pub fn meets(&self, nonzero: &[Poly]) -> bool {
-        let nonzero: Vec<Poly> = nonzero.iter().map(|n| normal_form(&n.in_ring(&self.ring), &self.basis).0).collect();
-        let saturate = |ideal: Vec<Poly>, n: &Poly| Some(saturate_basis(&ideal, n)).filter(|rest| !is_unit(rest));
-        !is_unit(&self.basis)
-            && !nonzero.iter().any(Poly::is_zero)
-            && (has_witness(&self.ring, &self.basis, &nonzero)
-                || nonzero.iter().rev().try_fold(self.basis.clone(), saturate).is_some())
+        let nonzero: Vec<Poly> = nonzero.iter().map(|n| self.reduce(n)).collect();
+        let product = || nonzero.iter().fold(Poly::one(&self.ring), |product, n| self.reduce(&(&product * n)));
+        if is_unit(&self.basis) || nonzero.iter().any(Poly::is_zero) {
+            return false;
+        }
+        // A cone loses a dimension in the test itself, so that a thin one needs no slice.
+        let is_thin_cone = || {
+            self.basis.iter().chain(&nonzero).all(|f| f.is_homogeneous_in(&self.ring))
+                && dimension(&self.ring, &self.basis) <= 2
+        };
+        nonzero.iter().all(|n| is_evidently_regular(&self.basis, n))
+            || !is_thin_cone() && has_witness(&self.ring, &self.basis, &nonzero)
+            || !in_radical_of_basis(&self.basis, &product())
     }
 }

@@ -36,10 +36,31 @@ pub fn saturate(ring: &Ring, polys: &[Poly], f: &Poly) -> Vec<Poly> {
 
 /// Whether f vanishes at every common zero of the polynomials, over the algebraic closure.
 pub fn in_radical(ring: &Ring, polys: &[Poly], f: &Poly) -> bool {
-    let wider = ring.sibling(ring.variables() + 1, Order::Grevlex);
-    let only_a_constant = |leads: &[&[u64]]| leads.iter().map(|lead| wider.degree(lead) == 0).collect();
-    normal_form(f, polys).0.is_zero()
-        || is_unit(&Task { wanted: &only_a_constant, ..Task::new(&wider, &with_inverse(&wider, polys, f)) }.run())
+    normal_form(f, polys).0.is_zero() || !has_zero_off(Task::new(ring, polys), f)
+}
+
+/// As [`in_radical`], for a minimal Gröbner basis.
+pub fn in_radical_of_basis(basis: &[Poly], f: &Poly) -> bool {
+    let f = normal_form(f, basis).0;
+    f.is_zero() || !has_zero_off(Task { known: basis, ..Task::new(f.ring(), &[]) }, &f)
+}
+
+/// Whether the generators have a common zero at which the nonzero polynomial f does not vanish.
+fn has_zero_off(task: Task, f: &Poly) -> bool {
+    let ring = task.ring;
+    let is_solvable = |ring: &Ring, known: &[Poly], polys: &[Poly]| {
+        let only_a_constant = |leads: &[&[u64]]| leads.iter().map(|lead| ring.degree(lead) == 0).collect();
+        !is_unit(&Task { ring, polys, known, wanted: &only_a_constant }.run())
+    };
+    // On a cone, any point where f is not zero can be scaled until f is 1.
+    if ring.is_graded() && !f.is_constant() && task.generators().chain([f]).all(|g| g.is_homogeneous_in(ring)) {
+        return is_solvable(ring, task.known, &[task.polys, &[f - &Poly::one(ring)]].concat());
+    }
+    let wider = ring.sibling(ring.variables() + 1, Order::Grevlex).ordered_by(&[&[1], ring.grading()].concat());
+    let generators = with_inverse(&wider, &[task.known, task.polys].concat(), f);
+    let keeps_order = ring.is_graded() && matches!(ring.blocks(), [(Order::Grevlex, _)]);
+    let (known, polys) = generators.split_at(if keeps_order { task.known.len() } else { 0 });
+    is_solvable(&wider, known, polys)
 }
 
 /// The polynomials and t·f − 1, where t is the first variable of the wider ring.

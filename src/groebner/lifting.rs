@@ -5,11 +5,9 @@
 //! one random combination of its coefficients gives their common denominator; the numerators then are plain integers.
 //! Each number is accepted only with more than 60 bits of the modulus to spare. The result is probable, not proved.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-
 use super::Task;
 use super::f4::{self, Batch, LANES, Residues};
-use crate::arith::{FixedCrt, Int, PrimeField, primes_from, reconstruct_with_margin};
+use crate::arith::{FixedCrt, Int, PrimeField, primes_for, reconstruct_with_margin};
 use crate::poly::Poly;
 use crate::work;
 
@@ -22,9 +20,7 @@ struct Pending {
 }
 
 pub fn basis_over_rationals(task: &Task) -> Vec<Poly> {
-    // The primes depend on the input, so that no input can be built from them.
-    let seed = BuildHasherDefault::<DefaultHasher>::new().hash_one((task.known, task.polys));
-    lift(task, primes_from(seed))
+    lift(task, primes_for(&(task.known, task.polys)))
 }
 
 fn lift(task: &Task, mut primes: impl Iterator<Item = PrimeField>) -> Vec<Poly> {
@@ -122,6 +118,7 @@ impl Pending {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::large_primes;
     use crate::groebner::buchberger;
     use crate::poly::testing::polys;
     use crate::poly::{Order, Ring};
@@ -129,7 +126,7 @@ mod tests {
     #[test]
     fn an_unlucky_prime_does_no_harm_wherever_it_falls() {
         let ring = Ring::new(3, Order::Grevlex);
-        for unlucky in primes_from(0).take(20).map(PrimeField::modulus) {
+        for unlucky in large_primes().take(20).map(PrimeField::modulus) {
             for system in [
                 "x + y, x + (P + 1)*y, z - 3^200",
                 "P*x - 1, y^2 - 5^150*x",
@@ -137,7 +134,7 @@ mod tests {
                 "x*y - 1, x*y - 1 - P",
             ] {
                 let system = polys(&ring, "x y z", &system.replace('P', &unlucky.to_string()));
-                assert_eq!(lift(&Task::new(&ring, &system), primes_from(0)), buchberger(&ring, &system));
+                assert_eq!(lift(&Task::new(&ring, &system), large_primes()), buchberger(&ring, &system));
             }
         }
     }

@@ -155,10 +155,16 @@ impl PairSet {
     /// Removes the pair of this sugar that has the smallest lcm.
     pub fn take_one(&mut self, sugar: u32) -> Option<Pair> {
         work::spend(self.pairs.len());
+        let (mut best, mut smallest, mut lcm) = (None, vec![0; self.ring.words()], vec![0; self.ring.words()]);
         let with_lcms = self.pairs.iter().zip(self.lcms.chunks_exact(self.plain.words()));
-        let candidates = with_lcms.filter(|(pair, _)| pair.sugar == sugar);
-        let ordered = candidates.map(|(pair, lcm)| (*pair, self.ring.monomial(&self.plain.exponents(lcm))));
-        let (best, _) = ordered.min_by(|a, b| self.ring.compare(&a.1, &b.1))?;
+        for (pair, plain) in with_lcms.filter(|(pair, _)| pair.sugar == sugar) {
+            self.ring.pack(|variable| self.plain.exponent(plain, variable), &mut lcm);
+            if best.is_none() || self.ring.compare(&lcm, &smallest).is_lt() {
+                best = Some(*pair);
+                std::mem::swap(&mut smallest, &mut lcm);
+            }
+        }
+        let best = best?;
         self.extract(|_, pair, _| (pair.first, pair.second) == (best.first, best.second)).pop()
     }
 }

@@ -47,13 +47,11 @@ impl<'a> Task<'a> {
     pub fn run(&self) -> Vec<Poly> {
         match work::attempt(EXACT_EFFORT, || run_buchberger(self)).or_else(|| proof::if_demanded(self)) {
             Some(basis) => self.select(basis),
-            None if self.ring.is_graded() || self.generators().all(|f| self.is_homogeneous(f)) => self.modular(),
+            None if self.ring.is_graded() || self.generators().all(|f| f.is_homogeneous_in(self.ring)) => {
+                self.modular()
+            }
             None => work::attempt(SUGAR_EFFORT, || self.modular()).unwrap_or_else(|| self.homogenized()),
         }
-    }
-
-    fn is_homogeneous(&self, f: &Poly) -> bool {
-        f.terms().all(|(monomial, _)| self.ring.grade(monomial) == self.ring.grade(f.leading_monomial()))
     }
 
     /// An order that ignores degrees lets them run away. In a homogeneous ideal they rise one step at a time; and

@@ -4,7 +4,7 @@
 //! depend on the set. The prime has 31 bits and is drawn from a hash of the set, so no choice of coefficients is bad
 //! for it except by chance. Over a prime field the answers are exact.
 
-use crate::arith::{PrimeField, is_prime};
+use crate::arith::primes_for;
 use crate::groebner;
 use crate::poly::{Order, Poly, Ring};
 use crate::work;
@@ -22,8 +22,8 @@ pub struct Shadow {
 impl Shadow {
     /// Of the points where the equations vanish and the factors do not.
     pub fn new(params: &Ring, equations: &[Poly], factors: &[Poly]) -> Shadow {
-        let field = params.field().unwrap_or_else(|| prime_for(equations.iter().chain(factors)));
-        let ring = Ring::with_blocks(&[(Order::Grevlex, params.variables() + 1)], Some(field));
+        let field = params.field().or_else(|| primes_for(&(equations, factors)).next());
+        let ring = Ring::with_blocks(&[(Order::Grevlex, params.variables() + 1)], field);
         let mut generators: Vec<Poly> = equations.iter().map(|f| f.in_ring(&ring)).collect();
         let inverted = &Poly::product(params, factors).in_ring(&ring) * &Poly::variable(&ring, params.variables());
         generators.push(&inverted - &Poly::one(&ring));
@@ -41,7 +41,7 @@ impl Shadow {
 
     pub fn always_zero(&self, f: &Poly) -> bool {
         let f = groebner::normal_form(&f.in_ring(&self.ring), &self.basis).0;
-        f.is_zero() || (self.vanishes_on_a_slice(&f) && groebner::in_radical(&self.ring, &self.basis, &f))
+        f.is_zero() || (self.vanishes_on_a_slice(&f) && groebner::in_radical_of_basis(&self.basis, &f))
     }
 
     /// A necessary condition that is far cheaper: the slice has finitely many points, and fewer variables.
@@ -62,12 +62,4 @@ impl Shadow {
         };
         (0..self.ring.variables() - 1).filter(vanishes).collect()
     }
-}
-
-fn prime_for<'a>(polys: impl Iterator<Item = &'a Poly>) -> PrimeField {
-    let mut rng = fastrand::Rng::with_seed(0);
-    for coefficient in polys.flat_map(Poly::coefficients) {
-        rng = fastrand::Rng::with_seed(rng.u64(..) ^ u64::from(coefficient.residue(rng.u32(1 << 30..1 << 31))));
-    }
-    PrimeField::new(std::iter::repeat_with(|| rng.u32(1 << 30..1 << 31)).find(|&n| is_prime(n)).expect("it repeats"))
 }

@@ -133,6 +133,12 @@ impl Poly {
         self.terms().map(|(monomial, _)| ring.grade(monomial)).max().unwrap_or(0)
     }
 
+    /// Whether all terms have one [`Ring::grade`], under the grading of an equal ring.
+    pub fn is_homogeneous_in(&self, ring: &Ring) -> bool {
+        let mut grades = self.terms().map(|(monomial, _)| ring.grade(monomial));
+        grades.next().is_none_or(|first| grades.all(|grade| grade == first))
+    }
+
     /// 0 for the zero polynomial.
     pub fn degree_in(&self, variable: usize) -> u32 {
         self.terms().map(|(monomial, _)| self.ring.exponent(monomial, variable)).max().unwrap_or(0)

@@ -212,6 +212,13 @@ impl Ring {
         Ordering::Equal
     }
 
+    /// The start of a monomial, as a number that compares in the same way unless two are equal.
+    #[inline]
+    pub fn sort_key(&self, monomial: &Monomial) -> u128 {
+        let word = |index: usize| monomial.get(index).map_or(0, |word| word ^ self.0.complement[index]);
+        u128::from(word(0)) << 64 | u128::from(word(1))
+    }
+
     #[inline]
     pub fn divides(&self, divisor: &Monomial, multiple: &Monomial) -> bool {
         divisor.iter().zip(multiple).all(|(d, m)| m.wrapping_sub(*d) & GUARDS == 0)

@@ -10,15 +10,22 @@ impl Poly {
     pub fn mapped(&self, ring: &Ring, target: impl Fn(usize) -> usize) -> Poly {
         let targets: Vec<_> = self.support().into_iter().map(|variable| (variable, target(variable))).collect();
         let (mut exponents, mut packed) = (vec![0; ring.variables()], vec![0; ring.words()]);
-        let mut image = Accumulator::new(ring);
+        // Most maps keep the order of the terms, and only those that fall out of it are sorted.
+        let (mut image, mut strays) = (Poly::with_capacity(ring, self.len()), None);
         for (monomial, coefficient) in self.terms() {
             work::spend(ring.words());
             exponents.fill(0);
             targets.iter().for_each(|&(from, to)| exponents[to] += self.ring().exponent(monomial, from));
             ring.pack(|variable| exponents[variable], &mut packed);
-            image.add_term(&packed, coefficient);
+            if image.is_zero() || ring.compare(image.monomial(image.len() - 1), &packed).is_gt() {
+                image.push(&packed, ring.canonical(coefficient.clone()));
+            } else {
+                strays.get_or_insert_with(|| Accumulator::new(ring)).add_term(&packed, coefficient);
+            }
         }
-        image.finish()
+        let Some(mut sum) = strays else { return image };
+        sum.add(&image);
+        sum.finish()
     }
 
     /// The same variables in a ring with another order, other coefficients, or more variables at the end.

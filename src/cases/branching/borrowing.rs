@@ -5,91 +5,77 @@
 //! before it lose their lead, and a new basis is needed only where all of them do. Whether a part is empty is decided
 //! modulo a prime.
 
-use super::{Basis, Branch, System};
-use crate::cases::Stratum;
+use super::{Branch, Site, System};
 use crate::cases::parametric::Parametric;
 use crate::cases::witness::Image;
 use crate::poly::Poly;
 use crate::work;
 
-/// The arguments of [`System::borrow`].
-type Loan<'a> = (Stratum, Vec<Poly>, Image, Vec<&'a [Poly]>, Vec<Poly>);
+/// A branch that is to use the first member left in each group.
+pub(super) struct Loan<'a> {
+    site: Site,
+    groups: Vec<&'a [Poly]>,
+    /// Leading coefficients that the site's equations force to be zero.
+    lost: Vec<Poly>,
+    /// Of the site's equations and of `lost`.
+    image: Image,
+    /// Whether there are solutions throughout.
+    solvable: bool,
+}
+
+impl<'a> Loan<'a> {
+    pub(super) fn new(site: Site, groups: &'a [Vec<Poly>], solvable: bool) -> Loan<'a> {
+        let image = Image::of_basis(site.stratum.ring(), site.stratum.equations()).with_zeros(&site.cut);
+        Loan { site, groups: groups.iter().map(Vec::as_slice).collect(), lost: vec![], image, solvable }
+    }
+
+    /// The loan for a part on which the first member of one group loses its lead.
+    fn without_first(&self, group: usize, site: Site, image: Image) -> Loan<'a> {
+        let mut groups = self.groups.clone();
+        groups[group] = &groups[group][1..];
+        Loan { site, groups, lost: self.lost.clone(), image, solvable: self.solvable }
+    }
+}
 
 impl System<'_> {
-    /// Uses the first member left in each group. The image is that of the equations, the cut and the leading
-    /// coefficients in `lost`, which the others force to be zero.
-    pub(super) fn borrow(
-        &self,
-        stratum: Stratum,
-        cut: Vec<Poly>,
-        image: &Image,
-        groups: Vec<&[Poly]>,
-        lost: &[Poly],
-    ) -> Branch {
-        let Some(members) = groups.iter().map(|group| group.first().cloned()).collect::<Option<Vec<Poly>>>() else {
-            let basis = self.block_basis(&stratum, &[&cut, lost].concat(), &[]);
-            return self.explore(stratum, cut, basis);
+    pub(super) fn borrow(&self, loan: Loan) -> Branch {
+        let Some(members) = loan.groups.iter().map(|group| group.first().cloned()).collect::<Option<Vec<Poly>>>()
+        else {
+            let basis = self.block_basis(&loan.site.stratum, &[&loan.site.cut[..], &loan.lost].concat(), &[]);
+            return self.explore(loan.site, basis, loan.solvable);
         };
-        let split: Vec<Parametric> = members.iter().map(|g| Parametric::new(g, stratum.ring())).collect();
-        let without_first = |index: usize| {
-            let mut others = groups.clone();
-            others[index] = &groups[index][1..];
-            others
-        };
-        let (mut rest, mut pivots, mut open) = (stratum.clone(), vec![], vec![]);
+        let ring = loan.site.stratum.ring();
+        let split: Vec<Parametric> = members.iter().map(|g| Parametric::new(g, ring)).collect();
+        let (mut rest, mut pivots, mut open) = (Some(loan.site.clone()), vec![], vec![]);
         for (index, lead) in split.iter().map(Parametric::leading_coefficient).enumerate() {
-            let factors = rest.open_factors(lead);
+            let Some(site) = &mut rest else { break };
+            let factors = site.stratum.open_factors(lead);
             if factors.is_empty() {
                 continue;
             }
-            let pivot = Poly::product(stratum.ring(), &factors);
-            let (narrower, smaller) = (rest.clone().avoiding(factors.iter()), image.with_zero(&pivot));
-            if smaller.meets(rest.nonzero()) {
-                if !image.meets(narrower.nonzero()) {
-                    // Nothing is left of this choice, so the others share all of the branch.
-                    open.push((rest, cut.clone(), smaller, without_first(index), [lost, &[pivot]].concat()));
-                    return self.lend(stratum, cut, members, pivots, None, open);
-                }
-                open.push((
-                    rest,
-                    [&cut[..], std::slice::from_ref(&pivot)].concat(),
-                    smaller,
-                    without_first(index),
-                    lost.to_vec(),
-                ));
+            let pivot = Poly::product(ring, &factors);
+            let (narrower, smaller) = (site.stratum.clone().avoiding(factors.iter()), loan.image.with_zero(&pivot));
+            if !smaller.meets(site.stratum.nonzero()) {
+                site.stratum = narrower;
+            } else if loan.image.meets(narrower.nonzero()) {
+                open.push(loan.without_first(index, site.clone().cut_by(&pivot), smaller));
+                site.stratum = narrower;
+                site.path.nonzero.extend(factors.into_iter().map(|factor| vec![factor]));
                 pivots.push(pivot);
+            } else {
+                // Nothing is left of this choice, so the others share all that remains.
+                let mut next = loan.without_first(index, site.clone(), smaller);
+                next.lost.extend((!loan.image.contains(&pivot)).then_some(pivot));
+                open.push(next);
+                rest = None;
             }
-            rest = narrower;
         }
-        let settled = image.meets(rest.nonzero()).then(|| {
-            let basis = self.basis(&self.tidy(split.iter(), &rest));
-            (rest, basis)
+        let settled = rest.filter(|site| loan.image.meets(site.stratum.nonzero())).map(|site| {
+            let basis = self.basis(&self.tidy(split.iter(), &site.stratum));
+            (site, basis)
         });
-        self.lend(stratum, cut, members, pivots, settled, open)
-    }
-
-    fn lend(
-        &self,
-        stratum: Stratum,
-        cut: Vec<Poly>,
-        members: Vec<Poly>,
-        pivots: Vec<Poly>,
-        settled: Option<(Stratum, Basis)>,
-        open: Vec<Loan>,
-    ) -> Branch {
         work::report(usize::from(settled.is_some()), open.len() as isize - 1);
-        let children =
-            work::parallel_map(open, |(part, cut, image, groups, lost)| self.borrow(part, cut, &image, groups, &lost));
-        Branch {
-            stratum,
-            cut,
-            consistency: vec![],
-            surely_inconsistent: false,
-            members,
-            pivots,
-            settled,
-            borrowed: true,
-            children,
-        }
+        let children = work::parallel_map(open, |loan| self.borrow(loan));
+        Branch { site: loan.site, consistency: vec![], surely_inconsistent: false, members, pivots, settled, children }
     }
 }

@@ -12,19 +12,19 @@
 //! the system's, so no branch is needed for s if, on its zeros, another member with that monomial keeps its lead.
 
 mod borrowing;
+mod splitter;
 
-use super::Stratum;
 use super::parametric::{Parametric, divides};
 use super::witness::Image;
+use super::{Site, Stratum};
 use crate::groebner::{self, Task};
 use crate::poly::{Monomial, Poly, Ring};
 use crate::work;
+use borrowing::Loan;
+use splitter::{Splitter, briefly};
 
 /// The effort allowed for reducing the tail of one member. It only makes a basis shorter and easier to merge.
 const TAIL_EFFORT: u64 = 500_000;
-/// The effort allowed for splitting or saturating a stratum. Beyond it, that is put off, and often never needed.
-const SPLIT_EFFORT: u64 = 400_000;
-
 /// The effort allowed for a branch's own basis, before the members of the one above are tried: a tenth of a second.
 const BASIS_EFFORT: u64 = 20_000_000;
 
@@ -39,9 +39,7 @@ pub struct Basis {
 
 /// One step of the algorithm, with all that follows from it.
 pub struct Branch {
-    pub stratum: Stratum,
-    /// Further equations of the branch, which were too costly to take into the stratum.
-    pub cut: Vec<Poly>,
+    pub site: Site,
     /// The members without unknowns, apart from those that vanish on the stratum. Solutions need them all to be zero.
     pub consistency: Vec<Poly>,
     /// Whether it is known that they are not all zero throughout the branch.
@@ -51,9 +49,7 @@ pub struct Branch {
     /// The factors of their leading coefficients that were branched on.
     pub pivots: Vec<Poly>,
     /// Where all of `consistency` and none of `pivots` vanish.
-    pub settled: Option<(Stratum, Basis)>,
-    /// Whether the members are those of a branch above. Then `settled` holds only within the cut.
-    pub borrowed: bool,
+    pub settled: Option<(Site, Basis)>,
     pub children: Vec<Branch>,
 }
 
@@ -66,7 +62,7 @@ pub(super) fn tree_with_effort(unknowns: &Ring, polys: &[Poly], stratum: Stratum
     work::report(0, 1);
     let system = System { unknowns, ring: unknowns.above(stratum.ring()), polys, basis_effort };
     let basis = system.block_basis(&stratum, &[], &[]);
-    system.explore(stratum, vec![], basis)
+    system.explore(Site::new(stratum), basis, false)
 }
 
 struct System<'a> {
@@ -87,86 +83,61 @@ struct Corner {
     factors: Vec<Poly>,
 }
 
-/// A stratum, as it is cut down pivot by pivot.
-struct Splitter {
-    rest: Option<Stratum>,
-    pivots: Vec<Poly>,
-    /// What was cut off: strata, each with further equations.
-    open: Vec<(Stratum, Vec<Poly>)>,
-}
-
-fn briefly<T>(job: impl FnOnce() -> T) -> Option<T> {
-    work::attempt(SPLIT_EFFORT, job)
-}
-
-impl Splitter {
-    fn split(&mut self, pivot: &Poly) {
-        let Some(part) = self.rest.take() else { return };
-        let before = self.open.len();
-        if let Some((nonzero, zero)) = briefly(|| part.split(pivot)) {
-            self.open.extend(zero.into_iter().map(|part| (part, vec![])));
-            self.rest = nonzero;
-        } else {
-            self.rest = part.with_nonzero_unsaturated(pivot);
-            self.open.push((part, vec![pivot.clone()]));
-        }
-        self.pivots.extend((self.open.len() > before).then(|| pivot.clone()));
-    }
-
-    /// Whether every corner keeps its leading monomial where the pivot vanishes.
-    fn can_skip(&self, pivot: &Poly, corners: &[Corner]) -> bool {
-        let Some(part) = &self.rest else { return true };
-        let keeps_lead = |corner: &Corner| {
-            let others = &corner.leading_coefficients[1..];
-            others.iter().any(|f| part.without_nonzero_factors(f).is_constant())
-                || others.iter().any(|f| f.exact_div(pivot).is_none())
-                    && part.with_zeros(&[others, std::slice::from_ref(pivot)].concat()).is_empty()
-        };
-        briefly(|| corners.iter().filter(|corner| corner.factors.contains(pivot)).all(keeps_lead)) == Some(true)
-    }
+/// Whether every corner keeps its leading monomial where the pivot vanishes.
+fn can_skip(part: &Stratum, pivot: &Poly, corners: &[Corner]) -> bool {
+    let keeps_lead = |corner: &Corner| {
+        let others = &corner.leading_coefficients[1..];
+        others.iter().any(|f| part.without_nonzero_factors(f).is_constant())
+            || others.iter().any(|f| f.exact_div(pivot).is_none())
+                && part.with_zeros(&[others, std::slice::from_ref(pivot)].concat()).is_empty()
+    };
+    briefly(|| corners.iter().filter(|corner| corner.factors.contains(pivot)).all(keeps_lead)) == Some(true)
 }
 
 impl System<'_> {
-    /// Opens a branch below the one that has these members.
-    fn descend(&self, stratum: Stratum, cut: Vec<Poly>, groups: &[Vec<Poly>], members: &[Poly]) -> Branch {
-        match work::attempt(self.basis_effort, || self.block_basis(&stratum, &cut, members)) {
-            Some(basis) => self.explore(stratum, cut, basis),
-            None => {
-                let image = Image::new(stratum.ring(), &[stratum.equations(), &cut].concat());
-                self.borrow(stratum, cut, &image, groups.iter().map(Vec::as_slice).collect(), &[])
-            }
+    /// Opens a branch below the one that has these members. `solvable` says that there are solutions throughout.
+    fn descend(&self, site: Site, groups: &[Vec<Poly>], members: &[Poly], solvable: bool) -> Branch {
+        match work::attempt(self.basis_effort, || self.block_basis(&site.stratum, &site.cut, members)) {
+            Some(basis) => self.explore(site, basis, solvable),
+            None => self.borrow(Loan::new(site, groups, solvable)),
         }
     }
 
-    fn explore(&self, stratum: Stratum, cut: Vec<Poly>, (eliminants, groups): BlockBasis) -> Branch {
+    fn explore(&self, site: Site, (eliminants, groups): BlockBasis, solvable: bool) -> Branch {
+        let stratum = &site.stratum;
         let members: Vec<Poly> = groups.iter().map(|group| group[0].clone()).collect();
-        let mut parts =
+        let parts =
             briefly(|| stratum.with_basis(&eliminants)).unwrap_or_else(|| stratum.with_basis_unsaturated(&eliminants));
-        let mut consistency = consistency_conditions(&stratum, &eliminants, parts.is_empty());
-        let is_needless = || consistency.iter().all(|f| stratum.with_nonzero(f).is_none());
-        let needless = if cut.is_empty() { briefly(is_needless) } else { None };
+        let mut consistency = if solvable { vec![] } else { consistency_conditions(stratum, &eliminants, &parts) };
+        let needless = if consistency.is_empty() { Some(true) } else { all_vanish(&site, &consistency, &parts) };
         if needless == Some(true) {
             consistency.clear();
         }
+        let mut path = site.path.clone();
+        path.zero.extend_from_slice(&consistency);
+        let mut open = Site::along(parts, path);
         // If factoring or saturation has found more equations, a new basis has simpler leading coefficients.
-        let rest = parts.pop_if(|part| part.equations() == eliminants);
-        let mut splitter =
-            Splitter { rest, pivots: vec![], open: parts.into_iter().map(|part| (part, vec![])).collect() };
+        let rest = open.pop_if(|part| part.stratum.equations() == eliminants);
+        let mut splitter = Splitter { rest, pivots: vec![], open };
         let settled = self.settle(&groups, &mut splitter);
         let Splitter { pivots, open, .. } = splitter;
         work::report(usize::from(settled.is_some()) + usize::from(!consistency.is_empty()), open.len() as isize - 1);
-        let children = work::parallel_map(open, |(part, cut)| self.descend(part, cut, &groups, &members));
-        Branch {
-            stratum,
-            cut,
-            consistency,
-            surely_inconsistent: needless == Some(false),
-            members,
-            pivots,
-            settled,
-            borrowed: false,
-            children,
+        let solvable = solvable || !open.is_empty() && self.is_finite(stratum, &members);
+        let children = work::parallel_map(open, |part| self.descend(part, &groups, &members, solvable));
+        Branch { site, consistency, surely_inconsistent: needless == Some(false), members, pivots, settled, children }
+    }
+
+    /// Whether a power of each unknown leads a member of the ideal, with a coefficient that is known to be nonzero.
+    /// Then no solution escapes to infinity, and there is one wherever the members without unknowns vanish.
+    fn is_finite(&self, stratum: &Stratum, members: &[Poly]) -> bool {
+        let mut is_bounded = vec![false; self.unknowns.variables()];
+        for g in self.polys.iter().chain(members).filter(|g| !g.is_zero()) {
+            let mut occurring = (0..is_bounded.len()).filter(|&v| self.ring.exponent(g.leading_monomial(), v) > 0);
+            if let (Some(only), None) = (occurring.next(), occurring.next()) {
+                is_bounded[only] |= stratum.without_nonzero_factors(&g.terms_over(stratum.ring())[0].1).is_constant();
+            }
         }
+        !is_bounded.contains(&false)
     }
 
     /// `inherited` holds members of the ideal that the branch above has found.
@@ -195,8 +166,8 @@ impl System<'_> {
     }
 
     /// Cuts the stratum down to where one basis holds.
-    fn settle(&self, groups: &[Vec<Poly>], splitter: &mut Splitter) -> Option<(Stratum, Basis)> {
-        let whole = splitter.rest.clone()?;
+    fn settle(&self, groups: &[Vec<Poly>], splitter: &mut Splitter) -> Option<(Site, Basis)> {
+        let whole = splitter.rest.as_ref()?.stratum.clone();
         let corner = |group: &Vec<Poly>| {
             let first = Parametric::new(&group[0], whole.ring());
             let leading_coefficients = group.iter().map(|g| g.terms_over(whole.ring()).swap_remove(0).1).collect();
@@ -217,14 +188,15 @@ impl System<'_> {
         let needed = needed.filter(|needed| needed.iter().all(|f| factors.contains(&f)));
         let (first, doubtful): (Vec<&Poly>, Vec<&Poly>) =
             factors.iter().partition(|f| needed.as_ref().is_none_or(|needed| needed.contains(f)));
-        first.into_iter().for_each(|pivot| splitter.split(pivot));
+        let leads: Vec<&[Poly]> = corners.iter().map(|corner| &corner.leading_coefficients[..]).collect();
+        first.into_iter().for_each(|pivot| splitter.split(pivot, &leads));
         for pivot in doubtful {
-            if !splitter.can_skip(pivot, &corners) {
-                splitter.split(pivot);
+            if !can_skip(&splitter.rest.as_ref()?.stratum, pivot, &corners) {
+                splitter.split(pivot, &leads);
             }
         }
         let part = splitter.rest.take()?;
-        let basis = self.basis(&early.unwrap_or_else(|| self.tidy(firsts(), &part)));
+        let basis = self.basis(&early.unwrap_or_else(|| self.tidy(firsts(), &part.stratum)));
         Some((part, basis))
     }
 
@@ -247,8 +219,8 @@ impl System<'_> {
 }
 
 /// Square-free polynomials that all vanish exactly where the eliminants do.
-fn consistency_conditions(stratum: &Stratum, eliminants: &[Poly], nowhere: bool) -> Vec<Poly> {
-    if nowhere {
+fn consistency_conditions(stratum: &Stratum, eliminants: &[Poly], parts: &[Stratum]) -> Vec<Poly> {
+    if parts.is_empty() {
         return vec![Poly::one(stratum.ring())];
     }
     let reduced = eliminants.iter().map(|f| stratum.reduce(f)).filter(|f| !f.is_zero());
@@ -256,4 +228,21 @@ fn consistency_conditions(stratum: &Stratum, eliminants: &[Poly], nowhere: bool)
     conditions.sort();
     conditions.dedup();
     conditions
+}
+
+/// Whether the conditions, whose zeros on the site are the parts, vanish on all of it. `None` if that is costly to tell.
+fn all_vanish(site: &Site, conditions: &[Poly], parts: &[Stratum]) -> Option<bool> {
+    let stratum = &site.stratum;
+    if site.cut.is_empty() {
+        let is_thinner = stratum.is_saturated() && parts.iter().all(|part| part.dimension() < stratum.dimension());
+        return if is_thinner { Some(false) } else { briefly(|| conditions.iter().all(|f| stratum.always_zero(f))) };
+    }
+    let on_image = || {
+        let start = Image::of_basis(stratum.ring(), stratum.equations());
+        let absorb = |image: Image, f: &Poly| {
+            (!image.meets(&[stratum.nonzero(), std::slice::from_ref(f)].concat())).then(|| image.with_zero(f))
+        };
+        conditions.iter().try_fold(site.cut.iter().fold(start, |image, f| image.with_zero(f)), absorb).is_some()
+    };
+    briefly(on_image)
 }

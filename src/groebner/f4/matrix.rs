@@ -119,14 +119,17 @@ impl<'a> Builder<'a> {
 
     fn into_sorted_matrix(self) -> (Matrix, Vec<u64>) {
         let (ring, table) = (&self.supports.ring, self.multiples.table());
-        let reducer = |id: &MonomialId| if let Column::Reduced(row) = self.columns[*id as usize] { Some(row) } else { None };
+        let reducer =
+            |id: &MonomialId| if let Column::Reduced(row) = self.columns[*id as usize] { Some(row) } else { None };
         let (mut left, mut right): (Vec<MonomialId>, Vec<MonomialId>) =
             (0..self.columns.len() as MonomialId).partition(|id| reducer(id).is_some());
         let sort = |side: &mut Vec<MonomialId>| {
-            side.sort_unstable_by(|&a, &b| {
-                work::spend(1);
-                ring.compare(table.monomial(b), table.monomial(a))
-            })
+            work::spend(side.len() * side.len().max(1).ilog2() as usize / 2);
+            let mut keyed: Vec<_> = side.iter().map(|&id| (ring.sort_key(table.monomial(id)), id)).collect();
+            keyed.sort_unstable_by(|a, b| {
+                b.0.cmp(&a.0).then_with(|| ring.compare(table.monomial(b.1), table.monomial(a.1)))
+            });
+            *side = keyed.into_iter().map(|(_, id)| id).collect();
         };
         work::parallel_map_if(right.len() >= MONOMIALS_AT_ONCE, vec![&mut left, &mut right], sort);
         let mut position = vec![0; self.columns.len()];

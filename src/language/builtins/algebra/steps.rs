@@ -92,7 +92,7 @@ pub fn branchings(space: &Space, trees: &[Branch]) -> Document {
 
 fn describe(space: &Space, branch: &Branch, label: &str, document: &mut Document) {
     let params = &space.param_notation;
-    let place = branch.stratum.region().and(&Region { zero: branch.cut.clone(), nonzero: vec![] });
+    let place = branch.site.region();
     let all =
         |polys: &[Poly], relation| Math::joined(polys.iter().map(|f| params.comparison(f, relation)), " and ".into());
     let basis = |polys: &[Poly]| Math::commas(polys.iter().map(|f| space.notation.poly(f)));
