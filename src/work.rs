@@ -242,16 +242,20 @@ pub fn parallel_map_if<T: Send, R: Send>(worthwhile: bool, items: Vec<T>, job: i
     slots.into_iter().map(|slot| slot.into_inner().ok().and_then(|slot| slot.1).expect("every job has run")).collect()
 }
 
-/// Runs two jobs, side by side if that is worthwhile.
-pub fn join_if<A: Send, B: Send>(
-    worthwhile: bool,
-    first: impl FnOnce() -> A + Send,
-    second: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    let (mut a, mut b) = (None, None);
-    let jobs: Vec<Box<dyn FnOnce() + Send>> = vec![Box::new(|| a = Some(first())), Box::new(|| b = Some(second()))];
-    parallel_map_if(worthwhile, jobs, |job| job());
-    a.zip(b).expect("both jobs have run")
+/// Gives each worker a thread, on which it takes jobs until there is none for it. Results must not depend on who does
+/// which.
+pub fn share_out<W: Send, J>(workers: &mut [W], jobs: impl Iterator<Item = J> + Send, run: impl Fn(&mut W, J) + Sync) {
+    let jobs = Mutex::new(jobs);
+    let next = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
+    parallel_map(workers.iter_mut().collect(), |worker| std::iter::from_fn(next).for_each(|job| run(worker, job)));
+}
+
+/// Moves a job with many parallel steps to the context's threads, so that each step need not wake two and sleep.
+pub fn among_threads<T: Send>(job: impl FnOnce() -> T + Send) -> T {
+    if threads() == 1 || rayon::current_thread_index().is_some() {
+        return job();
+    }
+    parallel_map(vec![Some(job), None], |job| job.map(|job| job())).swap_remove(0).expect("the job has run")
 }
 
 /// Not generic, so that rayon's machinery is compiled once.

@@ -1,5 +1,6 @@
 //! A set of parameter values as a branching holds it: partly computed, and with the decisions that led there.
 
+use super::witness::Image;
 use super::{Region, Stratum};
 use crate::poly::Poly;
 
@@ -33,6 +34,11 @@ impl Site {
         self.cut.push(f.clone());
         self.path.zero.push(f.clone());
         self
+    }
+
+    /// Of the stratum's equations and the cut.
+    pub(super) fn image(&self) -> Image {
+        Image::of_basis(self.stratum.ring(), self.stratum.equations()).with_zeros(&self.cut)
     }
 
     /// The stratum with its cut.

@@ -68,21 +68,35 @@ fn check_basis(unknowns: &Ring, params: &Ring, system: &[Poly], value: &Basis, p
     assert_eq!(value.dimension, dimension(unknowns, &expected));
 }
 
+/// Terms in the two unknowns, each with a coefficient in the parameters, so that there is much to branch on.
+fn random_family(rng: &mut fastrand::Rng, ring: &Ring, params: &Ring) -> Poly {
+    (0..3).fold(Poly::zero(ring), |sum, _| {
+        let monomial = Poly::from_terms(ring, [([rng.u32(..3), rng.u32(..2), 0, 0], 1.into())]);
+        &sum + &(&monomial * &random_poly(rng, params, 2, 1).aligned_last(ring))
+    })
+}
+
+/// Large problems borrow members, put off splitting and state their paths. With no effort allowed, small ones do too.
 #[test]
-fn borrowed_members_are_right_at_every_point() {
-    let (mut rng, mut borrowed) = (fastrand::Rng::with_seed(3), 0);
+fn every_shortcut_is_right_at_every_point() {
+    let (mut rng, mut with_cut) = (fastrand::Rng::with_seed(3), [0; 3]);
     let (unknowns, params) = (Ring::new(2, Order::Grevlex), Ring::new(2, Order::Grevlex));
     let ring = unknowns.above(&params);
-    for _ in 0..80 {
-        let system: Vec<Poly> = (0..rng.usize(2..4)).map(|_| random_poly(&mut rng, &ring, 4, 3)).collect();
-        let grow = || branching::tree_with_effort(&unknowns, &system, Stratum::everywhere(&params), 0);
+    for round in 0..240 {
+        let system: Vec<Poly> = (0..rng.usize(2..4)).map(|_| random_family(&mut rng, &ring, &params)).collect();
+        let [basis, split] = [[0, 100_000], [100_000, 0], [0, 0]][round % 3];
+        let efforts = branching::Efforts { basis, split };
+        let grow = || branching::tree_with_effort(&unknowns, &system, Stratum::everywhere(&params), efforts);
         let Some(tree) = work::attempt(2_000_000, grow) else { continue };
-        // With no effort for their own bases, all children borrow.
-        borrowed += tree.children.iter().filter(|child| child.settled.is_some()).count();
         let mut pieces = vec![];
         tree.collect(&ring, &mut pieces);
+        with_cut[round % 3] += pieces.iter().filter(|piece| !piece.site.cut.is_empty()).count();
         let strata: Vec<Vec<Stratum>> = pieces.iter().map(Piece::strata).collect();
         assert!(pieces.iter().zip(&strata).all(|(piece, strata)| piece.value.dimension < 0 || !strata.is_empty()));
+        for Piece { site, .. } in &pieces {
+            let [region, path] = [site.region(), site.path.clone()].map(Condition::from);
+            assert!(region.and(&path.negated()).or(&path.and(&region.negated())).is_empty(&params), "{system:?}");
+        }
         for point in grid() {
             let holds = |stratum: &Stratum| stratum.region().holds(&|f| at(f, &point).is_zero());
             let holding: Vec<_> = pieces.iter().zip(&strata).filter(|(_, strata)| strata.iter().any(holds)).collect();
@@ -90,7 +104,7 @@ fn borrowed_members_are_right_at_every_point() {
             check_basis(&unknowns, &params, &system, &holding[0].0.value, point);
         }
     }
-    assert!(borrowed > 10);
+    assert!(with_cut.iter().all(|&count| count > 0), "{with_cut:?}");
 }
 
 #[test]

@@ -4,11 +4,13 @@
 //! coefficients the prime does not divide is flat over the integers localized there, so each of its points modulo the
 //! prime comes from one in characteristic zero. A witness therefore is a proof; its absence says nothing.
 //!
-//! Equations without a known basis are decided wholly modulo a prime, which is as probable as a lifted basis.
+//! Where that finds nothing, or equations have no known basis, the whole question is decided modulo a prime. That is
+//! as probable as a lifted basis.
 
 use crate::arith::{Int, PrimeField, large_primes, primes_for};
 use crate::groebner::{
-    Task, basis, dimension, in_radical_of_basis, independent_variables, is_evidently_regular, is_unit, normal_form,
+    Task, basis, dimension, in_radical_of_basis, independent_variables, is_evidently_regular, is_proving, is_unit,
+    normal_form,
 };
 use crate::poly::{Poly, Ring};
 
@@ -32,7 +34,7 @@ pub fn has_witness(ring: &Ring, equations: &[Poly], nonzero: &[Poly]) -> bool {
     lost != fibre && (is_unit(&lost) || !in_radical_of_basis(&fibre, &product))
 }
 
-/// The reduced basis of some equations, modulo a prime that depends on them.
+/// The reduced basis of some equations, modulo a prime that depends on them; or as they are, if proofs are demanded.
 pub struct Image {
     ring: Ring,
     basis: Vec<Poly>,
@@ -40,7 +42,7 @@ pub struct Image {
 
 impl Image {
     pub fn of_basis(ring: &Ring, basis: &[Poly]) -> Image {
-        let (ring, _) = keeping_leads(ring, basis, primes_for(basis));
+        let ring = if is_proving() { ring.clone() } else { keeping_leads(ring, basis, primes_for(basis)).0 };
         Image { basis: basis.iter().map(|g| g.in_ring(&ring).normalized()).collect(), ring }
     }
 
@@ -61,6 +63,11 @@ impl Image {
     /// Whether f is in the ideal.
     pub fn contains(&self, f: &Poly) -> bool {
         self.reduce(f).is_zero()
+    }
+
+    /// Whether f vanishes at every zero at which none of `nonzero` does.
+    pub fn always_zero(&self, f: &Poly, nonzero: &[Poly]) -> bool {
+        !self.meets(&[nonzero, std::slice::from_ref(f)].concat())
     }
 
     /// Whether there is a zero at which none of `nonzero` vanishes.

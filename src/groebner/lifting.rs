@@ -43,7 +43,9 @@ fn lift(task: &Task, mut primes: impl Iterator<Item = PrimeField>) -> Vec<Poly> 
         if pending.is_empty() {
             return basis;
         }
-        let count = (fields.len() / LANES / 6).max(1).next_multiple_of(work::threads());
+        // A large trace keeps all threads busy with one batch, and a spare batch would be dear.
+        let together = if learned.trace.is_large() { 1 } else { work::threads() };
+        let count = (fields.len() / LANES / 6).max(1).next_multiple_of(together);
         let batches = (0..count).map(|_| Batch::new(std::array::from_fn(|_| next_prime()))).collect();
         let replay = |batch| Some((batch, learned.trace.replay(task.generators(), batch)?));
         for (batch, mut images) in work::parallel_map(batches, replay).into_iter().flatten() {

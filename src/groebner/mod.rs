@@ -20,7 +20,9 @@ pub use division::{Division, combination, divide, s_polynomial};
 pub use elimination::{eliminate, in_radical, in_radical_of_basis, is_evidently_regular, saturate, saturate_basis};
 pub use ideal::{first_outside, intersect, quotient, saturate_by_ideal, saturate_successively, switched};
 pub use primes::{contains, minimal_among, minimal_primes, radical};
-pub use proof::{Flaw, Membership, failing_pair, prove_basis, prove_strong_basis, proved_basis, with_proofs};
+pub use proof::{
+    Flaw, Membership, failing_pair, is_proving, prove_basis, prove_strong_basis, proved_basis, with_proofs,
+};
 pub use reduction::normal_form;
 pub use relations::{is_maximal, relations, standard_monomials};
 pub use staircase::{dimension, independent_variables, is_unit};

@@ -40,9 +40,14 @@ fn with_proving<T>(proving: bool, job: impl FnOnce() -> T) -> T {
     job()
 }
 
+/// Whether this runs within [`with_proofs`], so that nothing may be decided modulo a prime.
+pub fn is_proving() -> bool {
+    PROVING.get()
+}
+
 /// The proved basis of a task, if this runs within [`with_proofs`].
 pub(super) fn if_demanded(task: &Task) -> Option<Vec<Poly>> {
-    PROVING.get().then(|| with_proving(false, || proved_basis(task.ring, &[task.known, task.polys].concat())))
+    is_proving().then(|| with_proving(false, || proved_basis(task.ring, &[task.known, task.polys].concat())))
 }
 
 /// Two polynomials whose S-polynomial does not reduce to zero; `None` for a Gröbner basis.

@@ -25,7 +25,7 @@ pub(super) struct Loan<'a> {
 
 impl<'a> Loan<'a> {
     pub(super) fn new(site: Site, groups: &'a [Vec<Poly>], solvable: bool) -> Loan<'a> {
-        let image = Image::of_basis(site.stratum.ring(), site.stratum.equations()).with_zeros(&site.cut);
+        let image = site.image();
         Loan { site, groups: groups.iter().map(Vec::as_slice).collect(), lost: vec![], image, solvable }
     }
 

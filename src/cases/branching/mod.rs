@@ -12,21 +12,31 @@
 //! the system's, so no branch is needed for s if, on its zeros, another member with that monomial keeps its lead.
 
 mod borrowing;
+mod consistency;
 mod splitter;
 
 use super::parametric::{Parametric, divides};
-use super::witness::Image;
 use super::{Site, Stratum};
 use crate::groebner::{self, Task};
 use crate::poly::{Monomial, Poly, Ring};
 use crate::work;
 use borrowing::Loan;
-use splitter::{Splitter, briefly};
+use splitter::Splitter;
 
 /// The effort allowed for reducing the tail of one member. It only makes a basis shorter and easier to merge.
 const TAIL_EFFORT: u64 = 500_000;
-/// The effort allowed for a branch's own basis, before the members of the one above are tried: a tenth of a second.
-const BASIS_EFFORT: u64 = 20_000_000;
+
+/// How long the exact and tidy way is tried, before one that is cheaper.
+#[derive(Clone, Copy)]
+pub(super) struct Efforts {
+    /// For a branch's own basis. Beyond it, the members of the one above are tried.
+    pub basis: u64,
+    /// For splitting or saturating a stratum. Beyond it, that is put off, and often never needed.
+    pub split: u64,
+}
+
+/// A tenth of a second, and a few milliseconds.
+const EFFORTS: Efforts = Efforts { basis: 20_000_000, split: 400_000 };
 
 /// A minimal Gröbner basis at every point of its case.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,12 +65,12 @@ pub struct Branch {
 
 /// The whole course of the algorithm on one stratum.
 pub fn cgs_tree(unknowns: &Ring, polys: &[Poly], stratum: Stratum) -> Branch {
-    tree_with_effort(unknowns, polys, stratum, BASIS_EFFORT)
+    tree_with_effort(unknowns, polys, stratum, EFFORTS)
 }
 
-pub(super) fn tree_with_effort(unknowns: &Ring, polys: &[Poly], stratum: Stratum, basis_effort: u64) -> Branch {
+pub(super) fn tree_with_effort(unknowns: &Ring, polys: &[Poly], stratum: Stratum, efforts: Efforts) -> Branch {
     work::report(0, 1);
-    let system = System { unknowns, ring: unknowns.above(stratum.ring()), polys, basis_effort };
+    let system = System { unknowns, ring: unknowns.above(stratum.ring()), polys, efforts };
     let basis = system.block_basis(&stratum, &[], &[]);
     system.explore(Site::new(stratum), basis, false)
 }
@@ -69,7 +79,7 @@ struct System<'a> {
     unknowns: &'a Ring,
     ring: Ring,
     polys: &'a [Poly],
-    basis_effort: u64,
+    efforts: Efforts,
 }
 
 /// The basis of the ideal's part without unknowns, and the members for each minimal leading monomial.
@@ -91,13 +101,17 @@ fn can_skip(part: &Stratum, pivot: &Poly, corners: &[Corner]) -> bool {
             || others.iter().any(|f| f.exact_div(pivot).is_none())
                 && part.with_zeros(&[others, std::slice::from_ref(pivot)].concat()).is_empty()
     };
-    briefly(|| corners.iter().filter(|corner| corner.factors.contains(pivot)).all(keeps_lead)) == Some(true)
+    corners.iter().filter(|corner| corner.factors.contains(pivot)).all(keeps_lead)
 }
 
 impl System<'_> {
+    fn briefly<T>(&self, job: impl FnOnce() -> T) -> Option<T> {
+        work::attempt(self.efforts.split, job)
+    }
+
     /// Opens a branch below the one that has these members. `solvable` says that there are solutions throughout.
     fn descend(&self, site: Site, groups: &[Vec<Poly>], members: &[Poly], solvable: bool) -> Branch {
-        match work::attempt(self.basis_effort, || self.block_basis(&site.stratum, &site.cut, members)) {
+        match work::attempt(self.efforts.basis, || self.block_basis(&site.stratum, &site.cut, members)) {
             Some(basis) => self.explore(site, basis, solvable),
             None => self.borrow(Loan::new(site, groups, solvable)),
         }
@@ -106,10 +120,11 @@ impl System<'_> {
     fn explore(&self, site: Site, (eliminants, groups): BlockBasis, solvable: bool) -> Branch {
         let stratum = &site.stratum;
         let members: Vec<Poly> = groups.iter().map(|group| group[0].clone()).collect();
-        let parts =
-            briefly(|| stratum.with_basis(&eliminants)).unwrap_or_else(|| stratum.with_basis_unsaturated(&eliminants));
-        let mut consistency = if solvable { vec![] } else { consistency_conditions(stratum, &eliminants, &parts) };
-        let needless = if consistency.is_empty() { Some(true) } else { all_vanish(&site, &consistency, &parts) };
+        let parts = self
+            .briefly(|| stratum.with_basis(&eliminants))
+            .unwrap_or_else(|| stratum.with_basis_unsaturated(&eliminants));
+        let mut consistency = if solvable { vec![] } else { consistency::conditions(stratum, &eliminants, &parts) };
+        let needless = self.briefly(|| consistency::hold_throughout(&site, &consistency, &parts));
         if needless == Some(true) {
             consistency.clear();
         }
@@ -118,26 +133,15 @@ impl System<'_> {
         let mut open = Site::along(parts, path);
         // If factoring or saturation has found more equations, a new basis has simpler leading coefficients.
         let rest = open.pop_if(|part| part.stratum.equations() == eliminants);
-        let mut splitter = Splitter { rest, pivots: vec![], open };
+        let mut splitter = Splitter { rest, pivots: vec![], open, effort: self.efforts.split };
         let settled = self.settle(&groups, &mut splitter);
         let Splitter { pivots, open, .. } = splitter;
         work::report(usize::from(settled.is_some()) + usize::from(!consistency.is_empty()), open.len() as isize - 1);
-        let solvable = solvable || !open.is_empty() && self.is_finite(stratum, &members);
+        let is_finite =
+            || consistency::is_finite(stratum, self.unknowns.variables(), self.polys.iter().chain(&members));
+        let solvable = solvable || !open.is_empty() && is_finite();
         let children = work::parallel_map(open, |part| self.descend(part, &groups, &members, solvable));
         Branch { site, consistency, surely_inconsistent: needless == Some(false), members, pivots, settled, children }
-    }
-
-    /// Whether a power of each unknown leads a member of the ideal, with a coefficient that is known to be nonzero.
-    /// Then no solution escapes to infinity, and there is one wherever the members without unknowns vanish.
-    fn is_finite(&self, stratum: &Stratum, members: &[Poly]) -> bool {
-        let mut is_bounded = vec![false; self.unknowns.variables()];
-        for g in self.polys.iter().chain(members).filter(|g| !g.is_zero()) {
-            let mut occurring = (0..is_bounded.len()).filter(|&v| self.ring.exponent(g.leading_monomial(), v) > 0);
-            if let (Some(only), None) = (occurring.next(), occurring.next()) {
-                is_bounded[only] |= stratum.without_nonzero_factors(&g.terms_over(stratum.ring())[0].1).is_constant();
-            }
-        }
-        !is_bounded.contains(&false)
     }
 
     /// `inherited` holds members of the ideal that the branch above has found.
@@ -180,7 +184,7 @@ impl System<'_> {
 
         let firsts = || corners.iter().map(|corner| &corner.first);
         let has_choice = corners.iter().any(|corner| corner.leading_coefficients.len() > 1);
-        let is_dense = has_choice && briefly(|| factors.iter().all(|f| whole.is_dense_without(f))) == Some(true);
+        let is_dense = has_choice && self.briefly(|| factors.iter().all(|f| whole.is_dense_without(f))) == Some(true);
         let early = is_dense.then(|| self.tidy(firsts(), &whole));
         let needed = early
             .as_ref()
@@ -191,7 +195,8 @@ impl System<'_> {
         let leads: Vec<&[Poly]> = corners.iter().map(|corner| &corner.leading_coefficients[..]).collect();
         first.into_iter().for_each(|pivot| splitter.split(pivot, &leads));
         for pivot in doubtful {
-            if !can_skip(&splitter.rest.as_ref()?.stratum, pivot, &corners) {
+            let rest = &splitter.rest.as_ref()?.stratum;
+            if self.briefly(|| can_skip(rest, pivot, &corners)) != Some(true) {
                 splitter.split(pivot, &leads);
             }
         }
@@ -216,33 +221,4 @@ impl System<'_> {
         }
         tidied
     }
-}
-
-/// Square-free polynomials that all vanish exactly where the eliminants do.
-fn consistency_conditions(stratum: &Stratum, eliminants: &[Poly], parts: &[Stratum]) -> Vec<Poly> {
-    if parts.is_empty() {
-        return vec![Poly::one(stratum.ring())];
-    }
-    let reduced = eliminants.iter().map(|f| stratum.reduce(f)).filter(|f| !f.is_zero());
-    let mut conditions: Vec<Poly> = reduced.map(|f| Poly::product(stratum.ring(), &stratum.open_factors(&f))).collect();
-    conditions.sort();
-    conditions.dedup();
-    conditions
-}
-
-/// Whether the conditions, whose zeros on the site are the parts, vanish on all of it. `None` if that is costly to tell.
-fn all_vanish(site: &Site, conditions: &[Poly], parts: &[Stratum]) -> Option<bool> {
-    let stratum = &site.stratum;
-    if site.cut.is_empty() {
-        let is_thinner = stratum.is_saturated() && parts.iter().all(|part| part.dimension() < stratum.dimension());
-        return if is_thinner { Some(false) } else { briefly(|| conditions.iter().all(|f| stratum.always_zero(f))) };
-    }
-    let on_image = || {
-        let start = Image::of_basis(stratum.ring(), stratum.equations());
-        let absorb = |image: Image, f: &Poly| {
-            (!image.meets(&[stratum.nonzero(), std::slice::from_ref(f)].concat())).then(|| image.with_zero(f))
-        };
-        conditions.iter().try_fold(site.cut.iter().fold(start, |image, f| image.with_zero(f)), absorb).is_some()
-    };
-    briefly(on_image)
 }

@@ -80,12 +80,17 @@ impl Dense {
         }
     }
 
-    /// Clears the columns from `*next` up to the first with a nonzero residue, and returns that one. Moves `next` on.
+    pub fn width(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// Clears the columns from `*next` up to the first before `end` with a nonzero residue, and returns that one. Moves
+    /// `next` on.
     #[inline]
-    pub fn take_next(&mut self, next: &mut usize) -> Option<(usize, Residues)> {
+    pub fn take_next(&mut self, next: &mut usize, end: usize) -> Option<(usize, Residues)> {
         loop {
-            let skipped = self.lines[*next..].iter().position(|line| line.0.iter().fold(0, |all, x| all | x) != 0);
-            work::spend(1 + skipped.unwrap_or(self.lines.len() - *next) / 8);
+            let skipped = self.lines[*next..end].iter().position(|line| line.0.iter().fold(0, |all, x| all | x) != 0);
+            work::spend(1 + skipped.unwrap_or(end - *next) / 8);
             let column = *next + skipped?;
             *next = column + 1;
             let line = std::mem::take(&mut self.lines[column]);

@@ -11,7 +11,7 @@
 //! Monomials fall within each side. The matrix grows in waves: reducers are chosen for the monomials that the last
 //! wave brought, and are then expanded together. It does not depend on the number of threads.
 
-use super::multiples::{Multiples, Row, Supports};
+use super::multiples::{Multiples, PARALLEL_FROM_ENTRIES, Row, Supports};
 use super::table::MonomialId;
 use crate::poly::{Monomial, Ring};
 use crate::work;
@@ -26,9 +26,10 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    /// Those of the reducers, which one pass may have to read.
-    pub fn entries(&self) -> usize {
-        self.reducers.iter().map(|row| row.columns.len()).sum()
+    /// How many threads its rows are worth.
+    pub fn threads(&self) -> usize {
+        let entries: usize = self.reducers.iter().map(|row| row.columns.len()).sum();
+        if entries < PARALLEL_FROM_ENTRIES { 1 } else { work::threads() }
     }
 }
 

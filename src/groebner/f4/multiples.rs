@@ -12,6 +12,9 @@ pub const PARALLEL_FROM_ENTRIES: usize = 100_000;
 /// Shorter rows are expanded sooner than they are sorted by their factor.
 const GROUP_FROM_LENGTH: usize = 24;
 
+/// Each thread gets about this many portions of a wave, so that all finish together.
+const PORTIONS: usize = 32;
+
 /// The monomials of all polynomials of a run.
 pub struct Supports {
     pub ring: Ring,
@@ -46,6 +49,8 @@ struct Share {
     common: Vec<MonomialId>,
     /// Each with its number.
     rows: Vec<(usize, Row)>,
+    /// For each monomial of the run, its product with the present factor.
+    products: Vec<MonomialId>,
 }
 
 pub struct Multiples<'a> {
@@ -95,14 +100,11 @@ impl<'a> Multiples<'a> {
         if self.shares.len() < threads {
             self.shares.resize_with(threads, || Share::new(&supports.ring));
         }
-        let mut dealt: Vec<(&mut Share, usize, Vec<&[Request]>)> =
-            self.shares[..threads].iter_mut().map(|share| (share, 0, vec![])).collect();
-        for group in requests.chunk_by(|a, b| a.factor == b.factor) {
-            let (_, load, groups) = dealt.iter_mut().min_by_key(|hand| hand.1).expect("there is a thread");
-            *load += group.iter().map(|request| supports.polys[request.poly].len()).sum::<usize>();
-            groups.push(group);
-        }
-        work::parallel_map(dealt, |(share, _, groups)| share.expand(supports, &self.factors, &groups));
+        let groups: Vec<&[Request]> = requests.chunk_by(|a, b| a.factor == b.factor).collect();
+        let portions = groups.chunks(groups.len() / (PORTIONS * threads) + 1);
+        work::share_out(&mut self.shares[..threads], portions, |share, portion| {
+            portion.iter().for_each(|group| share.expand(supports, self.factors.monomial(group[0].factor), group))
+        });
         let (first, others) = self.shares.split_first_mut().expect("there is a share");
         for Share { table, common, .. } in others {
             work::spend(table.len() - common.len());
@@ -131,34 +133,29 @@ impl<'a> Multiples<'a> {
 
 impl Share {
     fn new(ring: &Ring) -> Share {
-        Share { table: Table::new(ring), common: vec![], rows: vec![] }
+        Share { table: Table::new(ring), common: vec![], rows: vec![], products: vec![] }
     }
 
-    fn expand(&mut self, supports: &Supports, factors: &Table, groups: &[&[Request]]) {
-        let (mut products, mut missing) = (vec![], vec![]);
-        for group in groups {
-            let factor = factors.monomial(group[0].factor);
-            let repeats: usize = group[1..].iter().map(|request| supports.polys[request.poly].len()).sum();
-            // Clearing the array must cost less than it saves.
-            let remembers = 16 * repeats > supports.table.len();
-            if remembers {
-                products.clear();
-                products.resize(supports.table.len(), VACANT);
-            }
-            for &Request { number, poly, .. } in *group {
-                let support = &supports.polys[poly];
-                let columns = if remembers {
-                    work::spend(support.len() / 8);
-                    missing.clear();
-                    missing.extend(support.iter().filter(|&&id| products[id as usize] == VACANT));
-                    let found = self.table.insert_products(factor, &supports.table, &missing);
-                    missing.iter().zip(found).for_each(|(&id, product)| products[id as usize] = product);
-                    support.iter().map(|&id| products[id as usize]).collect()
-                } else {
-                    self.table.insert_products(factor, &supports.table, support)
-                };
-                self.rows.push((number, Row { poly, columns }));
-            }
+    fn expand(&mut self, supports: &Supports, factor: &Monomial, group: &[Request]) {
+        let repeats: usize = group[1..].iter().map(|request| supports.polys[request.poly].len()).sum();
+        // Clearing the array must cost less than it saves.
+        let remembers = 16 * repeats > supports.table.len();
+        if remembers {
+            self.products.clear();
+            self.products.resize(supports.table.len(), VACANT);
+        }
+        for &Request { number, poly, .. } in group {
+            let (support, products) = (&supports.polys[poly], &mut self.products);
+            let columns = if remembers {
+                work::spend(support.len() / 8);
+                let missing: Vec<_> = support.iter().copied().filter(|&id| products[id as usize] == VACANT).collect();
+                let found = self.table.insert_products(factor, &supports.table, &missing);
+                missing.iter().zip(found).for_each(|(&id, product)| products[id as usize] = product);
+                support.iter().map(|&id| products[id as usize]).collect()
+            } else {
+                self.table.insert_products(factor, &supports.table, support)
+            };
+            self.rows.push((number, Row { poly, columns }));
         }
     }
 }

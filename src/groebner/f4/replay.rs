@@ -10,6 +10,7 @@ use super::kernel::{Batch, Dense, LANES, Residues};
 use super::matrix::Matrix;
 use super::multiples::Row;
 use crate::poly::Poly;
+use crate::work;
 
 /// The coefficients of a run's polynomials, modulo a batch of primes.
 type Images = Vec<Vec<Residues>>;
@@ -39,44 +40,78 @@ fn images_of<'a>(generators: impl Iterator<Item = &'a Poly>, batch: &Batch) -> O
     generators.map(image).collect()
 }
 
+/// Columns, and the coefficients there.
+type SparseRow = (Vec<u32>, Vec<Residues>);
+
 /// The elimination of one step.
 struct Pass<'a> {
     matrix: &'a Matrix,
     images: &'a Images,
     dense: Dense,
     /// For each column on the right, the row that leads there.
-    pivots: Vec<(Vec<u32>, Vec<Residues>)>,
+    pivots: Vec<SparseRow>,
+    /// For each reducer, whether it was needed.
     used: Vec<bool>,
 }
 
 impl<'a> Pass<'a> {
+    fn new(matrix: &'a Matrix, images: &'a Images, batch: Batch) -> Pass<'a> {
+        let (left, dense) = (matrix.reducers.len(), Dense::new(batch, matrix.width));
+        Pass { matrix, images, dense, pivots: vec![SparseRow::default(); matrix.width - left], used: vec![false; left] }
+    }
+
     /// `None` if these primes do not follow the record.
     fn run(step: &'a Step, images: &'a Images, batch: Batch) -> Option<Pass<'a>> {
         let (matrix, left) = (&step.matrix, step.matrix.reducers.len());
-        let (dense, pivots) = (Dense::new(batch, matrix.width), vec![Default::default(); matrix.width - left]);
-        let mut pass = Pass { matrix, images, dense, pivots, used: vec![false; left] };
+        let mut pass = Pass::new(matrix, images, batch);
+        let mut prepared = pass.reduce_left_in_parallel(batch).into_iter();
         for (row, outcome) in matrix.rows.iter().zip(&step.outcomes) {
-            pass.dense.add_multiple([1; LANES], &row.columns, &images[row.poly]);
-            let (columns, mut coefficients) = pass.sweep(*row.columns.iter().min()? as usize);
+            let (columns, mut coefficients) = match prepared.next() {
+                Some((columns, coefficients)) => pass.reduce(&columns, &coefficients),
+                None => pass.reduce(&row.columns, &images[row.poly]),
+            };
             batch.make_monic(&mut coefficients).filter(|()| columns[0] == outcome[0])?;
             pass.pivots[outcome[0] as usize - left] = (columns, coefficients);
         }
         let mut from_the_right: Vec<&Vec<u32>> = step.outcomes.iter().collect();
         from_the_right.sort_by_key(|outcome| std::cmp::Reverse(outcome[0]));
         for outcome in from_the_right {
-            let lead = outcome[0] as usize;
-            if pass.pivots[lead - left].0 != *outcome {
-                let (columns, coefficients) = std::mem::take(&mut pass.pivots[lead - left]);
-                pass.dense.add_multiple([1; LANES], &columns, &coefficients);
-                pass.pivots[lead - left] = Some(pass.sweep(lead)).filter(|(columns, _)| columns == outcome)?;
+            let index = outcome[0] as usize - left;
+            if pass.pivots[index].0 != *outcome {
+                let (columns, coefficients) = std::mem::take(&mut pass.pivots[index]);
+                pass.pivots[index] = Some(pass.reduce(&columns, &coefficients)).filter(|row| row.0 == *outcome)?;
             }
         }
         Some(pass)
     }
 
-    fn sweep(&mut self, mut next: usize) -> (Vec<u32>, Vec<Residues>) {
+    /// What the reducers leave of each row, which is most of the work. Nothing if one thread is to do it all.
+    fn reduce_left_in_parallel(&mut self, batch: Batch) -> Vec<SparseRow> {
+        let (matrix, images) = (self.matrix, self.images);
+        let threads = matrix.threads().min(matrix.rows.len());
+        if threads <= 1 {
+            return vec![];
+        }
+        let mut helpers: Vec<Pass> = (1..threads).map(|_| Pass::new(matrix, images, batch)).collect();
+        let mut reduced = vec![SparseRow::default(); matrix.rows.len()];
+        let mut workers: Vec<&mut Pass> = helpers.iter_mut().chain([&mut *self]).collect();
+        work::share_out(&mut workers, matrix.rows.iter().zip(&mut reduced), |pass, (row, reduced)| {
+            *reduced = pass.reduce(&row.columns, &images[row.poly]);
+        });
+        for helper in helpers {
+            self.used.iter_mut().zip(helper.used).for_each(|(used, by_helper)| *used |= by_helper);
+        }
+        reduced
+    }
+
+    fn reduce(&mut self, columns: &[u32], coefficients: &[Residues]) -> SparseRow {
+        self.dense.add_multiple([1; LANES], columns, coefficients);
+        self.sweep(columns.iter().min().map_or(self.matrix.width, |&first| first as usize))
+    }
+
+    fn sweep(&mut self, mut next: usize) -> SparseRow {
         let (mut columns, mut coefficients) = (vec![], vec![]);
-        while let Some((column, residues)) = self.dense.take_next(&mut next) {
+        while let Some((column, residues)) = self.dense.take_next(&mut next, self.matrix.width) {
             let (reducer_columns, reducer_coefficients) = match self.matrix.reducers.get(column) {
                 Some(row) => {
                     self.used[column] = true;
@@ -144,6 +179,11 @@ impl Recorder {
 }
 
 impl Trace {
+    /// Whether a replay shares out the rows of its matrices.
+    pub fn is_large(&self) -> bool {
+        self.steps.iter().any(|step| step.matrix.threads() > 1)
+    }
+
     /// The polynomials of the last step modulo these primes, or `None` if one of them is unlucky.
     pub fn replay<'a>(&self, generators: impl Iterator<Item = &'a Poly>, batch: Batch) -> Option<Images> {
         let mut images = images_of(generators, &batch)?;

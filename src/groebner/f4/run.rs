@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::echelon::{Pivot, echelon};
+use super::echelon::echelon;
 use super::kernel::{Batch, Residues};
 use super::matrix::{Builder, Matrix};
 use super::multiples::{PARALLEL_FROM_ENTRIES, Supports};
@@ -23,8 +23,6 @@ struct Run {
     /// The polynomial behind each element of `pairs`.
     elements: Vec<usize>,
     recorder: Option<Recorder>,
-    /// The last matrix with its pivots. It is recorded while the next is reduced.
-    unrecorded: Option<(Matrix, Vec<Pivot>)>,
 }
 
 /// A recorded run.
@@ -50,9 +48,7 @@ pub fn learn(task: &Task, field: PrimeField, batch: Batch) -> Option<Learned> {
     }
     let mut run = Run::new(task, field, Some(Recorder::new(task.generators(), batch)?));
     let shapes = run.complete(task)?;
-    let (mut recorder, (matrix, pivots)) = (run.recorder?, run.unrecorded?);
-    recorder.record(matrix, &pivots)?;
-    let (trace, images) = recorder.finish(shapes.len());
+    let (trace, images) = run.recorder?.finish(shapes.len());
     Some(Learned { shapes, images, trace })
 }
 
@@ -74,7 +70,6 @@ impl Run {
             pairs,
             elements: (0..task.known.len()).collect(),
             recorder,
-            unrecorded: None,
         }
     }
 
@@ -125,14 +120,11 @@ impl Run {
     /// Stores the new rows of a matrix as polynomials, and returns their numbers.
     fn reduce(&mut self, matrix: Matrix, right_monomials: &[u64], may_combine: bool) -> Option<Vec<usize>> {
         let (left, words, first) = (matrix.reducers.len(), self.supports.ring.words(), self.coefficients.len());
-        let behind = self.recorder.as_mut().zip(self.unrecorded.take());
-        let (pivots, followed) = work::join_if(
-            behind.as_ref().is_some_and(|(_, (matrix, _))| matrix.entries() >= PARALLEL_FROM_ENTRIES),
-            || echelon(&matrix, &self.coefficients, self.field, may_combine),
-            || behind.map_or(Some(()), |(recorder, (matrix, pivots))| recorder.record(matrix, &pivots)),
-        );
-        followed?;
-        self.unrecorded = self.recorder.is_some().then(|| (matrix, pivots.clone()));
+        let pivots = echelon(&matrix, &self.coefficients, self.field, may_combine);
+        match &mut self.recorder {
+            Some(recorder) => recorder.record(matrix, &pivots)?,
+            None => drop(matrix),
+        }
         let mut ids = vec![None; right_monomials.len() / words];
         for pivot in pivots {
             let id = |&column: &u32| {
