@@ -23,7 +23,7 @@ pub fn basis_over_rationals(task: &Task) -> Vec<Poly> {
     lift(task, primes_for(&(task.known, task.polys)))
 }
 
-fn lift(task: &Task, mut primes: impl Iterator<Item = PrimeField>) -> Vec<Poly> {
+fn lift(task: &Task, mut primes: impl Iterator<Item = PrimeField> + Send) -> Vec<Poly> {
     let mut next_prime = || primes.next().expect("there are millions of primes");
     let (learned, first) = loop {
         let (field, batch) = (next_prime(), Batch::new(std::array::from_fn(|_| next_prime())));
@@ -38,21 +38,23 @@ fn lift(task: &Task, mut primes: impl Iterator<Item = PrimeField>) -> Vec<Poly> 
     // Small polynomials have small coefficients, and their denominators hint at the next.
     pending.sort_by(|a, b| b.1.shape.cmp(&a.1.shape));
     let mut basis: Vec<Poly> = vec![];
-    loop {
-        lift_some(&mut pending, &mut basis, &fields);
-        if pending.is_empty() {
-            return basis;
+    work::among_threads_if(learned.trace.is_large(), || {
+        loop {
+            lift_some(&mut pending, &mut basis, &fields);
+            if pending.is_empty() {
+                return basis;
+            }
+            // A large trace keeps all threads busy with one batch, and a spare batch would be dear.
+            let together = if learned.trace.is_large() { 1 } else { work::threads() };
+            let count = (fields.len() / LANES / 6).max(1).next_multiple_of(together);
+            let batches = (0..count).map(|_| Batch::new(std::array::from_fn(|_| next_prime()))).collect();
+            let replay = |batch| Some((batch, learned.trace.replay(task.generators(), batch)?));
+            for (batch, mut images) in work::parallel_map(batches, replay).into_iter().flatten() {
+                fields.extend(batch.fields);
+                pending.iter_mut().for_each(|(index, poly)| poly.images.push(std::mem::take(&mut images[*index])));
+            }
         }
-        // A large trace keeps all threads busy with one batch, and a spare batch would be dear.
-        let together = if learned.trace.is_large() { 1 } else { work::threads() };
-        let count = (fields.len() / LANES / 6).max(1).next_multiple_of(together);
-        let batches = (0..count).map(|_| Batch::new(std::array::from_fn(|_| next_prime()))).collect();
-        let replay = |batch| Some((batch, learned.trace.replay(task.generators(), batch)?));
-        for (batch, mut images) in work::parallel_map(batches, replay).into_iter().flatten() {
-            fields.extend(batch.fields);
-            pending.iter_mut().for_each(|(index, poly)| poly.images.push(std::mem::take(&mut images[*index])));
-        }
-    }
+    })
 }
 
 /// Moves polynomials from the end of `pending` to the basis, until one needs more primes.

@@ -93,10 +93,10 @@ impl<'a> Task<'a> {
     }
 
     fn modular(&self) -> Vec<Poly> {
-        work::among_threads(|| match self.ring.field() {
+        match self.ring.field() {
             Some(field) => f4::basis_modulo(self, field),
             None => lifting::basis_over_rationals(self),
-        })
+        }
     }
 
     /// The nonzero generators, the known ones first.

@@ -11,7 +11,7 @@ use crate::work;
 /// Long lists of polynomials are written by all threads, this many at a time.
 const POLYS_AT_ONCE: usize = 32;
 /// Fewer terms are written sooner than a thread wakes.
-const PARALLEL_FROM_TERMS: usize = 2000;
+const PARALLEL_FROM_TERMS: usize = 20_000;
 
 /// A displayed value: an object with a `kind`, on one line.
 pub fn json(value: &Value) -> String {
@@ -75,11 +75,12 @@ impl Writer {
     }
 
     fn polys(&mut self, polys: &[Poly], notation: &Notation) {
-        let quoted = |batch: &[Poly]| {
-            let is_large = batch.iter().map(Poly::len).sum::<usize>() >= PARALLEL_FROM_TERMS;
-            work::parallel_map_if(is_large, batch.iter().collect(), |f| quoted(notation.plain(f)))
-        };
-        self.list(['[', ']'], polys.chunks(POLYS_AT_ONCE).flat_map(quoted), |writer, text| writer.0 += &text);
+        let is_large = polys.iter().map(Poly::len).sum::<usize>() >= PARALLEL_FROM_TERMS;
+        let quoted =
+            |batch: &[Poly]| work::parallel_map_if(is_large, batch.iter().collect(), |f| quoted(notation.plain(f)));
+        work::among_threads_if(is_large, || {
+            self.list(['[', ']'], polys.chunks(POLYS_AT_ONCE).flat_map(quoted), |writer, text| writer.0 += &text)
+        });
     }
 
     fn list<T>(&mut self, [open, close]: [char; 2], items: impl Iterator<Item = T>, write: impl Fn(&mut Writer, T)) {

@@ -89,7 +89,7 @@ impl Elimination<'_> {
         let zeros_needed = CERTAINTY_BITS.div_ceil(self.field.modulus().ilog2()) as usize;
         let groups = self.matrix.rows.chunks(GROUP_ROWS).map(|rows| Group { rows, zeros: 0, workers: 0 });
         let groups = Mutex::new(groups.collect::<Vec<_>>());
-        let lock = || groups.lock().unwrap_or_else(PoisonError::into_inner);
+        let lock = || work::patiently(|| groups.try_lock());
         let mut seeds = fastrand::Rng::with_seed(self.matrix.width as u64);
         // Threads take different groups while there are several, so that few passes are wasted.
         let next = || {
@@ -119,8 +119,8 @@ impl Elimination<'_> {
             let row = &self.matrix.reducers[column];
             dense.cancel(residues, &row.columns, &self.coefficients[row.poly]);
         }
-        let block = self.pivots.read().unwrap_or_else(PoisonError::into_inner).sweep(dense, self.matrix.reducers.len());
-        let mut pivots = self.pivots.write().unwrap_or_else(PoisonError::into_inner);
+        let block = work::patiently(|| self.pivots.try_read()).sweep(dense, self.matrix.reducers.len());
+        let mut pivots = work::patiently(|| self.pivots.try_write());
         report(pivots.extend(dense, &block, first_row, self.field));
     }
 }

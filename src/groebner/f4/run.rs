@@ -1,6 +1,7 @@
 //! The main loop of F4: select pairs, build a matrix, reduce it, take in what is new.
 
 use std::mem::take;
+use std::ops::ControlFlow;
 
 use super::echelon::echelon;
 use super::kernel::{Batch, Residues};
@@ -22,7 +23,11 @@ struct Run {
     pairs: PairSet,
     /// The polynomial behind each element of `pairs`.
     elements: Vec<usize>,
+    /// The generators that are yet to be reduced, each after its sugar.
+    waiting: Vec<(u32, usize)>,
     recorder: Option<Recorder>,
+    /// Whether a matrix has been worth several threads.
+    is_large: bool,
 }
 
 /// A recorded run.
@@ -69,32 +74,40 @@ impl Run {
             coefficients: task.generators().map(monic).collect(),
             pairs,
             elements: (0..task.known.len()).collect(),
+            waiting: task.generators().map(|f| f.grade_in(task.ring)).zip(0..).skip(task.known.len()).collect(),
             recorder,
+            is_large: false,
         }
     }
 
     fn complete(&mut self, task: &Task) -> Option<Vec<Poly>> {
-        let ring = task.ring;
-        let mut waiting: Vec<(u32, usize)> =
-            task.generators().map(|f| f.grade_in(ring)).zip(0..).skip(task.known.len()).collect();
-        while let Some(sugar) = self.pairs.lowest_sugar().into_iter().chain(waiting.iter().map(|next| next.0)).min() {
-            let halves = self.take_halves(sugar);
-            let mut builder = Builder::new(&self.supports);
-            halves.iter().for_each(|(lcm, _, poly)| builder.add_half(*poly, lcm));
-            waiting.extract_if(.., |next| next.0 == sugar).for_each(|(_, poly)| builder.add_row(poly, false));
-            let (matrix, monomials) = builder.finish(&self.divisors());
-            let mut new = self.reduce(matrix, &monomials, self.recorder.is_none())?;
-            // Falling, so that none is inserted after a divisor of its leading monomial.
-            new.sort_by(|&a, &b| ring.compare(self.supports.lead(b), self.supports.lead(a)));
-            for &poly in &new {
-                self.pairs.insert(self.supports.lead(poly), sugar);
-                self.elements.push(poly);
-            }
-            if new.last().is_some_and(|&poly| ring.degree(self.supports.lead(poly)) == 0) {
-                break;
-            }
+        while !self.is_large && self.step()?.is_continue() {}
+        work::among_threads_if(self.is_large, || {
+            while self.step()?.is_continue() {}
+            self.reduce_wanted(task)
+        })
+    }
+
+    /// Reduces all that has the lowest sugar. `None` if a prime is unlucky.
+    fn step(&mut self) -> Option<ControlFlow<()>> {
+        let ring = &self.supports.ring.clone();
+        let is_unit = self.elements.last().is_some_and(|&poly| ring.degree(self.supports.lead(poly)) == 0);
+        let lowest = self.pairs.lowest_sugar().into_iter().chain(self.waiting.iter().map(|next| next.0)).min();
+        let Some(sugar) = lowest.filter(|_| !is_unit) else { return Some(ControlFlow::Break(())) };
+        let halves = self.take_halves(sugar);
+        let mut builder = Builder::new(&self.supports);
+        halves.iter().for_each(|(lcm, _, poly)| builder.add_half(*poly, lcm));
+        self.waiting.extract_if(.., |next| next.0 == sugar).for_each(|(_, poly)| builder.add_row(poly, false));
+        let (matrix, monomials) = builder.finish(&self.divisors());
+        self.is_large |= matrix.threads() > 1;
+        let mut new = self.reduce(matrix, &monomials, self.recorder.is_none())?;
+        // Falling, so that none is inserted after a divisor of its leading monomial.
+        new.sort_by(|&a, &b| ring.compare(self.supports.lead(b), self.supports.lead(a)));
+        for &poly in &new {
+            self.pairs.insert(self.supports.lead(poly), sugar);
+            self.elements.push(poly);
         }
-        self.reduce_wanted(task)
+        Some(ControlFlow::Continue(()))
     }
 
     /// The distinct halves of the pairs of this sugar, as lcm, length and polynomial.

@@ -6,14 +6,16 @@
 //!
 //! Effort is counted, not timed, so [`attempt`] gives up at the same place on every machine.
 
+mod threads;
+
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
+pub use threads::{among_threads_if, parallel_map, parallel_map_if, patiently, share_out, threads};
 
 /// Effort between two looks at the context: well under a millisecond.
 const POLL_EFFORT: u64 = 20_000;
@@ -212,68 +214,6 @@ pub fn report(cases: usize, branches: isize) {
             context.0.open_branches.fetch_add(branches as i64, Relaxed);
         }
     });
-}
-
-/// How many threads [`parallel_map`] would use here. Results must not depend on it.
-pub fn threads() -> usize {
-    static CORES: std::sync::LazyLock<usize> =
-        std::sync::LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
-    if GIVE_UP_AT.get() != u64::MAX {
-        return 1;
-    }
-    SCOPE.with_borrow(|scope| scope.as_ref().map_or(1, |scope| scope.limits.threads.unwrap_or_else(|| *CORES)))
-}
-
-/// Maps in order, on the context's threads. Inside an [`attempt`] it stays on one, so that effort is reproducible.
-pub fn parallel_map<T: Send, R: Send>(items: Vec<T>, job: impl Fn(T) -> R + Sync) -> Vec<R> {
-    parallel_map_if(true, items, job)
-}
-
-/// As [`parallel_map`], but on this thread alone unless the work is worth waking another.
-pub fn parallel_map_if<T: Send, R: Send>(worthwhile: bool, items: Vec<T>, job: impl Fn(T) -> R + Sync) -> Vec<R> {
-    if !worthwhile || items.len() < 2 || threads() == 1 {
-        return items.into_iter().map(job).collect();
-    }
-    let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
-    run_in_parallel(slots.len(), &|index| {
-        let mut slot = slots[index].lock().expect("each slot is locked once");
-        slot.1 = slot.0.take().map(&job);
-    });
-    slots.into_iter().map(|slot| slot.into_inner().ok().and_then(|slot| slot.1).expect("every job has run")).collect()
-}
-
-/// Gives each worker a thread, on which it takes jobs until there is none for it. Results must not depend on who does
-/// which.
-pub fn share_out<W: Send, J>(workers: &mut [W], jobs: impl Iterator<Item = J> + Send, run: impl Fn(&mut W, J) + Sync) {
-    let jobs = Mutex::new(jobs);
-    let next = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
-    parallel_map(workers.iter_mut().collect(), |worker| std::iter::from_fn(next).for_each(|job| run(worker, job)));
-}
-
-/// Moves a job with many parallel steps to the context's threads, so that each step need not wake two and sleep.
-pub fn among_threads<T: Send>(job: impl FnOnce() -> T + Send) -> T {
-    if threads() == 1 || rayon::current_thread_index().is_some() {
-        return job();
-    }
-    parallel_map(vec![Some(job), None], |job| job.map(|job| job())).swap_remove(0).expect("the job has run")
-}
-
-/// Not generic, so that rayon's machinery is compiled once.
-fn run_in_parallel(count: usize, job: &(dyn Fn(usize) + Sync)) {
-    let Some(pool) = pool(threads()) else { return (0..count).for_each(job) };
-    let scope = SCOPE.with_borrow(Clone::clone);
-    let scoped = |index| within(scope.clone(), || job(index)).unwrap_or_else(|payload| resume_unwind(payload));
-    pool.install(|| (0..count).into_par_iter().with_max_len(1).for_each(scoped));
-}
-
-/// Threads start on first use, so that an idle kernel has none. `None` if the system refuses them.
-fn pool(threads: usize) -> Option<Arc<rayon::ThreadPool>> {
-    static POOL: Mutex<Option<Arc<rayon::ThreadPool>>> = Mutex::new(None);
-    let mut pool = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    if pool.as_ref().is_none_or(|pool| pool.current_num_threads() != threads) {
-        *pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build().ok().map(Arc::new);
-    }
-    pool.clone()
 }
 
 #[cfg(test)]
