@@ -108,23 +108,26 @@ impl PairSet {
             let shares_a_variable = lcm_degree != degree(self.lead(old)) + degree(lead);
             candidates.push((lcm_degree, shares_a_variable, self.excess[old].max(self.excess[new]), index));
         }
-        // Of equal lcms a coprime pair comes first, and so removes the others.
-        candidates.sort_unstable();
-        let mut kept: Vec<&[u64]> = vec![];
-        for (_, shares_a_variable, excess, index) in candidates {
-            let lcm = &lcms[index * words..][..words];
-            if kept.iter().any(|smaller| self.plain.divides(smaller, lcm)) {
-                continue;
+        // The few lcms of the lowest degree divide most others, which so need no sorting.
+        let lcm = |index: usize| &lcms[index * words..][..words];
+        let (mut lowest, mut kept) = (vec![], vec![]);
+        while let Some(least) = candidates.iter().map(|candidate| candidate.0).min() {
+            lowest.extend(candidates.iter().copied().filter(|candidate| candidate.0 == least));
+            // Of equal lcms a coprime pair comes first, and so removes the others.
+            lowest.sort_unstable();
+            kept.clear();
+            for (_, shares_a_variable, excess, index) in lowest.drain(..) {
+                if kept.contains(&lcm(index)) {
+                    continue;
+                }
+                kept.push(lcm(index));
+                if shares_a_variable {
+                    let sugar = self.plain.grade(lcm(index)) + excess;
+                    self.pairs.push(Pair { first: self.minimal[index], second: new, sugar });
+                    self.lcms.extend_from_slice(lcm(index));
+                }
             }
-            kept.push(lcm);
-            if shares_a_variable {
-                self.pairs.push(Pair {
-                    first: self.minimal[index],
-                    second: new,
-                    sugar: self.plain.grade(lcm) + excess,
-                });
-                self.lcms.extend_from_slice(lcm);
-            }
+            candidates.retain(|candidate| !kept.iter().any(|smaller| self.plain.divides(smaller, lcm(candidate.3))));
         }
     }
 
