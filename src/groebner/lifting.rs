@@ -1,12 +1,13 @@
 //! A basis over the rationals from its images modulo many primes (Arnold, "Modular algorithms for computing Gröbner
 //! bases").
 //!
-//! One run of F4 is recorded, and replayed for batches of primes. For each polynomial, the rational reconstruction of
-//! one random combination of its coefficients gives their common denominator; the numerators then are plain integers.
+//! Images come for batches of eight primes, from a recorded run of F4 or from a change of order. For each polynomial,
+//! the rational reconstruction of one random combination of its coefficients gives their common denominator; the
+//! numerators then are plain integers.
 //! Each number is accepted only with more than 60 bits of the modulus to spare. The result is probable, not proved.
 
 use super::Task;
-use super::f4::{self, Batch, LANES, Residues};
+use super::f4::{self, Batch, Images, LANES, Learned, Residues};
 use crate::arith::{FixedCrt, Int, PrimeField, primes_for, reconstruct_with_margin};
 use crate::poly::Poly;
 use crate::work;
@@ -19,42 +20,62 @@ struct Pending {
     images: Vec<Vec<Residues>>,
 }
 
-pub fn basis_over_rationals(task: &Task) -> Vec<Poly> {
-    lift(task, primes_for(&(task.known, task.polys)))
+/// What the first primes have agreed on, and how to get images for further ones.
+pub struct Source<Replay> {
+    /// The terms of each polynomial.
+    pub shapes: Vec<Poly>,
+    /// The first batch, and the monic polynomials modulo its primes.
+    pub first: (Batch, Images),
+    /// Gives `None` for a batch with an unlucky prime.
+    pub replay: Replay,
+    /// Whether one replay keeps all threads busy.
+    pub is_parallel: bool,
 }
 
-fn lift(task: &Task, mut primes: impl Iterator<Item = PrimeField> + Send) -> Vec<Poly> {
-    let mut next_prime = || primes.next().expect("there are millions of primes");
-    let (learned, first) = loop {
-        let (field, batch) = (next_prime(), Batch::new(std::array::from_fn(|_| next_prime())));
-        if let Some(learned) = f4::learn(task, field, batch) {
-            break (learned, batch);
+pub fn next_batch(primes: &mut impl Iterator<Item = PrimeField>) -> Batch {
+    Batch::new(std::array::from_fn(|_| primes.next().expect("there are millions of primes")))
+}
+
+pub fn basis_over_rationals(task: &Task) -> Vec<Poly> {
+    basis_from(task, primes_for(&(task.known, task.polys)))
+}
+
+fn basis_from(task: &Task, mut primes: impl Iterator<Item = PrimeField> + Send) -> Vec<Poly> {
+    loop {
+        let (field, batch) = (primes.next().expect("there are millions of primes"), next_batch(&mut primes));
+        if let Some(Learned { shapes, images, trace }) = f4::learn(task, field, batch) {
+            let replay = |batch| trace.replay(task.generators(), batch);
+            let source = Source { shapes, first: (batch, images), replay, is_parallel: trace.is_large() };
+            return work::among_threads_if(source.is_parallel, || source.lift(primes));
         }
-    };
-    let mut fields = first.fields.to_vec();
-    let with_images = learned.shapes.into_iter().zip(learned.images);
-    let mut pending: Vec<(usize, Pending)> =
-        with_images.map(|(shape, image)| Pending { shape, images: vec![image] }).enumerate().collect();
-    // Small polynomials have small coefficients, and their denominators hint at the next.
-    pending.sort_by(|a, b| b.1.shape.cmp(&a.1.shape));
-    let mut basis: Vec<Poly> = vec![];
-    work::among_threads_if(learned.trace.is_large(), || {
+    }
+}
+
+impl<Replay: Fn(Batch) -> Option<Images> + Sync> Source<Replay> {
+    /// The normalized polynomials, in ascending order.
+    pub fn lift(self, mut primes: impl Iterator<Item = PrimeField>) -> Vec<Poly> {
+        let mut fields = self.first.0.fields.to_vec();
+        let with_images = self.shapes.into_iter().zip(self.first.1);
+        let mut pending: Vec<(usize, Pending)> =
+            with_images.map(|(shape, image)| Pending { shape, images: vec![image] }).enumerate().collect();
+        // Small polynomials have small coefficients, and their denominators hint at the next.
+        pending.sort_by(|a, b| b.1.shape.cmp(&a.1.shape));
+        let mut basis: Vec<Poly> = vec![];
         loop {
             lift_some(&mut pending, &mut basis, &fields);
             if pending.is_empty() {
                 return basis;
             }
-            // A large trace keeps all threads busy with one batch, and a spare batch would be dear.
-            let together = if learned.trace.is_large() { 1 } else { work::threads() };
+            let together = if self.is_parallel { 1 } else { work::threads() };
             let count = (fields.len() / LANES / 6).max(1).next_multiple_of(together);
-            let batches = (0..count).map(|_| Batch::new(std::array::from_fn(|_| next_prime()))).collect();
-            let replay = |batch| Some((batch, learned.trace.replay(task.generators(), batch)?));
+            let batches = (0..count).map(|_| next_batch(&mut primes)).collect();
+            let replay = |batch| Some((batch, (self.replay)(batch)?));
             for (batch, mut images) in work::parallel_map(batches, replay).into_iter().flatten() {
                 fields.extend(batch.fields);
                 pending.iter_mut().for_each(|(index, poly)| poly.images.push(std::mem::take(&mut images[*index])));
             }
         }
-    })
+    }
 }
 
 /// Moves polynomials from the end of `pending` to the basis, until one needs more primes.
@@ -138,7 +159,7 @@ mod tests {
                 "x*y - 1, x*y - 1 - P",
             ] {
                 let system = polys(&ring, "x y z", &system.replace('P', &unlucky.to_string()));
-                assert_eq!(lift(&Task::new(&ring, &system), large_primes()), buchberger(&ring, &system));
+                assert_eq!(basis_from(&Task::new(&ring, &system), large_primes()), buchberger(&ring, &system));
             }
         }
     }

@@ -2,22 +2,45 @@
 //!
 //! The quotient is a vector space of finite dimension, so the relations are found by linear algebra, one monomial at a
 //! time (Faugère, Gianni, Lazard and Mora, "Efficient computation of zero-dimensional Gröbner bases by change of
-//! ordering"). Over Q they are lifted from primes until two more primes agree, so the result is probable.
+//! ordering"). Over Q they are lifted from primes, of which the first eight must agree on the
+//! monomials; so the result is probable.
 
+use std::array::from_fn;
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap};
+use std::sync::OnceLock;
 
+use super::f4::{Batch, Images};
+use super::lifting::{Source, next_batch};
 use super::normal_form;
-use crate::arith::{Crt, Int, PrimeField, large_primes, reconstruct};
+use crate::arith::{Int, PrimeField, primes_for};
 use crate::poly::{Field, Order, Poly, Ring, factor};
 use crate::work;
 
-/// For each standard monomial, the normal form of its product with an element: sparse entries, and their denominator.
-type Multiplication = Vec<(Vec<(usize, Int)>, Int)>;
+/// The normal form of a product: sparse entries, and their denominator.
+type Column = (Vec<(usize, Int)>, Int);
 
-/// The monic relations modulo a prime: the leading monomials, the standard monomials in ascending order, and for each
-/// relation a coefficient for every standard monomial.
-type Image = ((Vec<Poly>, Vec<Poly>), Vec<u32>);
+/// Multiplication by some elements, on the standard monomials. Most columns are never needed, and so never computed.
+struct Tables<'a> {
+    basis: &'a [Poly],
+    elements: &'a [Poly],
+    standard: &'a [Poly],
+    places: HashMap<&'a [u64], usize>,
+    /// For each element, a column for each standard monomial.
+    columns: Vec<Vec<OnceLock<Column>>>,
+}
+
+impl Tables<'_> {
+    fn column(&self, element: usize, index: usize) -> &Column {
+        self.columns[element][index].get_or_init(|| {
+            let (form, denominator) = normal_form(&(&self.elements[element] * &self.standard[index]), self.basis);
+            (form.terms().map(|(monomial, c)| (self.places[monomial], c.clone())).collect(), denominator)
+        })
+    }
+}
+
+/// The leading monomials of the relations, and the standard monomials. Both ascend.
+type Staircase = (Vec<Poly>, Vec<Poly>);
 
 /// The monomials that no leading monomial of a zero-dimensional basis divides, starting with 1.
 pub fn standard_monomials(ring: &Ring, basis: &[Poly]) -> Vec<Poly> {
@@ -32,98 +55,82 @@ pub fn standard_monomials(ring: &Ring, basis: &[Poly]) -> Vec<Poly> {
 /// The reduced basis of the polynomials in `target` that vanish modulo a zero-dimensional Gröbner basis when the
 /// elements are put for their variables.
 pub fn relations(basis: &[Poly], elements: &[Poly], target: &Ring) -> Vec<Poly> {
-    let standard = standard_monomials(basis[0].ring(), basis);
-    let places: HashMap<&[u64], usize> = standard.iter().map(Poly::leading_monomial).zip(0..).collect();
-    let column = |product: Poly| {
-        let (form, denominator) = normal_form(&product, basis);
-        (form.terms().map(|(monomial, c)| (places[monomial], c.clone())).collect(), denominator)
-    };
-    let tables: Vec<Multiplication> =
-        elements.iter().map(|f| standard.iter().map(|m| column(f * m)).collect()).collect();
+    let standard = &standard_monomials(basis[0].ring(), basis);
+    let places = standard.iter().map(Poly::leading_monomial).zip(0..).collect();
+    let columns = vec![vec![OnceLock::new(); standard.len()]; elements.len()];
+    let tables = Tables { basis, elements, standard, places, columns };
     if let Some(field) = target.field() {
-        let (shape, values) = relations_modulo(field, &tables, target).expect("there are no denominators");
-        let values: Vec<Int> = values.into_iter().map(Int::from).collect();
-        return assemble(&shape, &values, |row| Some((Int::ONE, row.to_vec()))).expect("nothing is lifted");
+        let (staircase, rows) = relations_modulo(field, &tables, target).expect("there are no denominators");
+        return assemble(&staircase, rows);
     }
-    // Unlucky primes give other shapes, and so keep to themselves.
-    let mut lifts: BTreeMap<_, (Crt, u64)> = BTreeMap::new();
-    let mut images = large_primes().filter_map(|field| Some((field, relations_modulo(field, &tables, target)?)));
+    let images = |batch: Batch| {
+        let each = batch.fields.iter().map(|&field| relations_modulo(field, &tables, target));
+        let (mut staircases, rows): (Vec<Staircase>, Vec<_>) = each.collect::<Option<Vec<_>>>()?.into_iter().unzip();
+        staircases.dedup();
+        let staircase = staircases.pop().filter(|_| staircases.is_empty())?;
+        let side_by_side =
+            |row: usize| (0..rows[0][row].len()).map(|term| from_fn(|lane| rows[lane][row][term])).collect();
+        Some((staircase, (0..rows[0].len()).map(side_by_side).collect::<Images>()))
+    };
+    let mut primes = primes_for(&(basis, elements));
     loop {
-        let (field, (shape, values)) = images.next().expect("primes abound");
-        let (crt, next_try) = lifts.entry(shape.clone()).or_insert_with(|| (Crt::new(values.len()), 0));
-        work::spend(values.len() * (1 + crt.modulus.bits() as usize / 256));
-        crt.include(field, values);
-        if crt.modulus.bits() < *next_try {
-            continue;
-        }
-        *next_try = crt.modulus.bits() * 5 / 4;
-        let Some(guess) = assemble(&shape, &crt.values, |row| lift_row(row, &crt.modulus)) else { continue };
-        let agrees = |(field, (shape, values)): (PrimeField, Image)| {
-            let (ring, values) = (target.over(Some(field)), values.into_iter().map(Int::from).collect::<Vec<_>>());
-            let image = assemble(&shape, &values, |row| Some((Int::ONE, row.to_vec()))).unwrap_or_default();
-            image.iter().map(|g| g.in_ring(&ring)).eq(guess.iter().map(|g| g.in_ring(&ring).normalized()))
-        };
-        if images.by_ref().take(2).all(agrees) {
-            return guess;
-        }
+        let batch = next_batch(&mut primes);
+        let Some((staircase, first)) = images(batch) else { continue };
+        let shapes = assemble(&staircase, first.iter().map(|row| vec![1; row.len()]).collect());
+        let replay = |batch| images(batch).filter(|(other, _)| *other == staircase).map(|(_, images)| images);
+        return Source { shapes, first: (batch, first), replay, is_parallel: false }.lift(primes);
     }
 }
 
-/// A common denominator and the numerators, for residues of small fractions.
-fn lift_row(residues: &[Int], modulus: &Int) -> Option<(Int, Vec<Int>)> {
-    let mut common = Int::ONE;
-    for residue in residues {
-        let scaled = (residue * &common).symmetric_modulo(modulus);
-        if 2 * scaled.bits() + 2 > modulus.bits() {
-            common *= &reconstruct(&scaled, modulus)?.1;
-            (2 * common.bits() < modulus.bits()).then_some(())?;
+/// Each row has the coefficients of a leading monomial and of the standard monomials below it, falling.
+fn assemble((leads, standard): &Staircase, rows: Vec<Vec<u32>>) -> Vec<Poly> {
+    let relation = |(lead, row): (&Poly, Vec<u32>)| {
+        let mut f = Poly::with_capacity(lead.ring(), row.len());
+        let monomials = [lead].into_iter().chain(standard[..row.len() - 1].iter().rev());
+        monomials.zip(row).for_each(|(monomial, c)| f.push(monomial.leading_monomial(), c.into()));
+        f
+    };
+    leads.iter().zip(rows).map(relation).collect()
+}
+
+/// The monic relations, in rows for [`assemble`]. `None` if the prime divides a denominator.
+fn relations_modulo(field: PrimeField, tables: &Tables, target: &Ring) -> Option<(Staircase, Vec<Vec<u32>>)> {
+    let (size, square) = (tables.standard.len(), u64::from(field.modulus()).pow(2));
+    // Sums stay below p², and a remainder is only taken when one is read.
+    let add_multiple = |sum: &mut [u64], factor: u32, row: &[u32]| {
+        work::spend(1 + row.len() / 16);
+        for (sum, &x) in sum.iter_mut().zip(row) {
+            let excess = (*sum + u64::from(factor) * u64::from(x)).wrapping_sub(square);
+            *sum = excess.wrapping_add((excess as i64 >> 63) as u64 & square);
         }
-    }
-    let numerators = residues.iter().map(|residue| (residue * &common).symmetric_modulo(modulus)).collect();
-    Some((common, numerators))
-}
-
-fn assemble(
-    (leads, standard): &(Vec<Poly>, Vec<Poly>),
-    values: &[Int],
-    lift: impl Fn(&[Int]) -> Option<(Int, Vec<Int>)>,
-) -> Option<Vec<Poly>> {
-    let relation = |(lead, row): (&Poly, &[Int])| {
-        let (leading, tail) = lift(row)?;
-        let mut f = lead.scaled(&leading);
-        standard.iter().zip(tail).rev().filter(|t| !t.1.is_zero()).for_each(|(m, c)| f.push(m.leading_monomial(), c));
-        Some(f.normalized())
     };
-    leads.iter().zip(values.chunks_exact(standard.len())).map(relation).collect()
-}
-
-/// `None` if the prime divides a denominator.
-fn relations_modulo(field: PrimeField, tables: &[Multiplication], target: &Ring) -> Option<Image> {
-    let size = tables[0].len();
-    let add_multiple = |sum: &mut [u32], factor: u32, row: &[u32]| {
-        work::spend(1 + row.len() / 8);
-        sum.iter_mut()
-            .zip(row)
-            .for_each(|(sum, &x)| *sum = field.reduce(u64::from(*sum) + u64::from(factor) * u64::from(x)));
-    };
+    let residues = |sums: &[u64]| sums.iter().map(|&sum| field.reduce(sum)).collect::<Vec<u32>>();
     let mut columns: HashMap<(usize, usize), Vec<u32>> = HashMap::new();
     let mut multiply = |variable: usize, vector: &[u32]| {
         let mut product = vec![0; size];
         for (index, &factor) in vector.iter().enumerate().filter(|entry| *entry.1 != 0) {
-            let (entries, denominator) = &tables[variable][index];
-            if let Entry::Vacant(slot) = columns.entry((variable, index)) {
-                let inverse = Field::inverse(field, Some(field.embed(denominator)).filter(|&d| d != 0)?);
-                let column = slot.insert(vec![0; size]);
-                entries.iter().for_each(|(place, c)| column[*place] = field.mul(field.embed(c), inverse));
+            let (entries, denominator) = tables.column(variable, index);
+            if let ([(place, c)], true) = (&entries[..], denominator.is_one()) {
+                add_multiple(&mut product[*place..], factor, &[field.embed(c)]);
+                continue;
             }
-            add_multiple(&mut product, factor, &columns[&(variable, index)]);
+            let column = match columns.entry((variable, index)) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(slot) => {
+                    let inverse = Field::inverse(field, Some(field.embed(denominator)).filter(|&d| d != 0)?);
+                    let column = slot.insert(vec![0; size]);
+                    entries.iter().for_each(|(place, c)| column[*place] = field.mul(field.embed(c), inverse));
+                    column
+                }
+            };
+            add_multiple(&mut product, factor, column);
         }
-        Some(product)
+        Some(residues(&product))
     };
     // Each echelon row holds a vector, then the combination of standard monomials that gives it.
     let mut echelon: Vec<(usize, Vec<u32>)> = vec![];
     let mut vectors: Vec<Vec<u32>> = vec![];
-    let (mut leads, mut standard, mut tails): (Vec<Poly>, Vec<Poly>, Vec<Vec<u32>>) = (vec![], vec![], vec![]);
+    let (mut leads, mut standard, mut rows): (Vec<Poly>, Vec<Poly>, Vec<Vec<u32>>) = (vec![], vec![], vec![]);
     let mut waiting = BTreeMap::from([(Poly::one(target), None::<(usize, usize)>)]);
     while let Some((monomial, origin)) = waiting.pop_first() {
         if leads.iter().any(|lead| target.divides(lead.leading_monomial(), monomial.leading_monomial())) {
@@ -133,25 +140,27 @@ fn relations_modulo(field: PrimeField, tables: &[Multiplication], target: &Ring)
             Some((variable, parent)) => multiply(variable, &vectors[parent])?,
             None => (0..size).map(|place| u32::from(place == 0)).collect(),
         };
-        let mut row = [&vector[..], &vec![0; size]].concat();
+        let mut sums: Vec<u64> = vector.iter().map(|&entry| entry.into()).chain(vec![0; size]).collect();
         for (pivot, earlier) in &echelon {
-            let factor = field.neg(row[*pivot]);
-            add_multiple(&mut row, factor, earlier);
+            let factor = field.neg(field.reduce(sums[*pivot]));
+            add_multiple(&mut sums[*pivot..], factor, &earlier[*pivot..]);
         }
+        let mut row = residues(&sums);
         let Some(pivot) = row[..size].iter().position(|&entry| entry != 0) else {
             leads.push(monomial);
-            tails.push(row.split_off(size));
+            rows.push([1].into_iter().chain(row[size..][..standard.len()].iter().rev().copied()).collect());
             continue;
         };
         row[size + standard.len()] = 1;
         let inverse = field.inverse(row[pivot]);
         echelon.push((pivot, row[..=size + standard.len()].iter().map(|&entry| field.mul(entry, inverse)).collect()));
-        waiting.extend((0..tables.len()).map(|v| (&monomial * &Poly::variable(target, v), Some((v, standard.len())))));
+        waiting.extend(
+            (0..tables.elements.len()).map(|v| (&monomial * &Poly::variable(target, v), Some((v, standard.len())))),
+        );
         vectors.push(vector);
         standard.push(monomial);
     }
-    let values = tails.iter().flat_map(|tail| &tail[..standard.len()]).copied().collect();
-    Some(((leads, standard), values))
+    Some(((leads, standard), rows))
 }
 
 /// Whether the quotient by a Gröbner basis is a finite field extension: the ideal is maximal.

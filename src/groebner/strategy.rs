@@ -1,7 +1,7 @@
 //! The front door: chooses how a basis is computed.
 
 use super::buchberger::run as run_buchberger;
-use super::{f4, lifting, proof};
+use super::{dimension, f4, lifting, proof, relations, standard_monomials};
 use crate::poly::{Monomial, Order, Poly, Ring};
 use crate::work;
 
@@ -10,6 +10,11 @@ const EXACT_EFFORT: u64 = 15_000;
 
 /// Sugar is usually quicker than homogenizing, but when it is not, it is hopeless. It gets a hundredth of a second.
 const SUGAR_EFFORT: u64 = 1_000_000;
+
+/// Up to this many solutions, the order is changed by dense linear algebra, which then takes some 200 MiB.
+const MOST_SOLUTIONS: usize = 4096;
+/// Enough to list that many monomials.
+const COUNT_EFFORT: u64 = 1_000_000;
 
 /// Marks elements of a reduced basis, given all its leading monomials in ascending order.
 pub type Wanted<'a> = &'a (dyn Fn(&[&Monomial]) -> Vec<bool> + Sync);
@@ -50,19 +55,35 @@ impl<'a> Task<'a> {
             None if self.ring.is_graded() || self.generators().all(|f| f.is_homogeneous_in(self.ring)) => {
                 self.modular()
             }
-            None => work::attempt(SUGAR_EFFORT, || self.modular()).unwrap_or_else(|| self.homogenized()),
+            None => work::attempt(SUGAR_EFFORT, || self.modular()).unwrap_or_else(|| self.converted()),
         }
     }
 
-    /// An order that ignores degrees lets them run away. In a homogeneous ideal they rise one step at a time; and
-    /// homogenizing a graded basis, unlike the generators, adds no solutions at infinity.
-    fn homogenized(&self) -> Vec<Poly> {
-        let (ring, last) = (self.ring, self.ring.variables());
-        let graded = ring.sibling(last, Order::Grevlex).ordered_by(ring.grading());
+    /// An order that ignores degrees lets them run away, so its basis is found from that of a graded one.
+    fn converted(&self) -> Vec<Poly> {
+        let (graded, generators) = self.graded_basis();
+        let count = || standard_monomials(&graded, &generators).len();
+        let solutions = (dimension(&graded, &generators) == 0).then(|| work::attempt(COUNT_EFFORT, count)).flatten();
+        if solutions.is_some_and(|count| count <= MOST_SOLUTIONS) {
+            let variables: Vec<Poly> = (0..graded.variables()).map(|v| Poly::variable(&graded, v)).collect();
+            return self.select(relations(&generators, &variables, self.ring));
+        }
+        self.homogenized(&graded, &generators)
+    }
+
+    fn graded_basis(&self) -> (Ring, Vec<Poly>) {
+        let graded = self.ring.sibling(self.ring.variables(), Order::Grevlex).ordered_by(self.ring.grading());
         let generators = basis(&graded, &self.generators().map(|f| f.in_ring(&graded)).collect::<Vec<_>>());
+        (graded, generators)
+    }
+
+    /// In a homogeneous ideal degrees rise one step at a time; and homogenizing a graded basis, unlike the generators,
+    /// adds no solutions at infinity.
+    fn homogenized(&self, graded: &Ring, generators: &[Poly]) -> Vec<Poly> {
+        let ring = self.ring;
         let wider = ring.above(&ring.sibling(1, Order::Lex));
         let homogenize = |f: &Poly| {
-            let degree = f.grade_in(&graded);
+            let degree = f.grade_in(graded);
             let padded = |monomial| [graded.exponents(monomial), vec![degree - graded.grade(monomial)]].concat();
             Poly::from_terms(&wider, f.terms().map(|(monomial, c)| (padded(monomial), c.clone())))
         };
@@ -125,7 +146,9 @@ mod tests {
             let system: Vec<Poly> = (0..rng.usize(..4)).map(|_| random_poly(&mut rng, &ring, 4, 3)).collect();
             let Some(exact) = work::attempt(300_000, || buchberger(&ring, &system)) else { continue };
             assert_eq!(Task::new(&ring, &system).modular(), exact, "{system:?}");
-            assert_eq!(Task::new(&ring, &system).homogenized(), exact, "{system:?}");
+            let (graded, generators) = Task::new(&ring, &system).graded_basis();
+            assert_eq!(Task::new(&ring, &system).homogenized(&graded, &generators), exact, "{system:?}");
+            assert_eq!(Task::new(&ring, &system).converted(), exact, "{system:?}");
             assert!(system.iter().all(|f| normal_form(f, &exact).0.is_zero()));
             if let Some((last, others)) = system.split_last() {
                 let known = basis(&ring, others);

@@ -13,4 +13,5 @@ mod run;
 mod table;
 
 pub use kernel::{Batch, LANES, Residues};
-pub use run::{basis_modulo, learn};
+pub use replay::Images;
+pub use run::{Learned, basis_modulo, learn};

@@ -13,7 +13,7 @@ use crate::poly::Poly;
 use crate::work;
 
 /// The coefficients of a run's polynomials, modulo a batch of primes.
-type Images = Vec<Vec<Residues>>;
+pub type Images = Vec<Vec<Residues>>;
 
 /// One matrix, with the useful rows alone, and the columns of the pivot that each becomes.
 struct Step {

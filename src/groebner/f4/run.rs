@@ -4,10 +4,10 @@ use std::mem::take;
 use std::ops::ControlFlow;
 
 use super::echelon::echelon;
-use super::kernel::{Batch, Residues};
+use super::kernel::Batch;
 use super::matrix::{Builder, Matrix};
 use super::multiples::{PARALLEL_FROM_ENTRIES, Supports};
-use super::replay::{Recorder, Trace};
+use super::replay::{Images, Recorder, Trace};
 use super::table::Table;
 use crate::arith::PrimeField;
 use crate::groebner::Task;
@@ -35,7 +35,7 @@ pub struct Learned {
     /// The wanted elements modulo the learning prime, in no particular order.
     pub shapes: Vec<Poly>,
     /// Their coefficients modulo the first batch.
-    pub images: Vec<Vec<Residues>>,
+    pub images: Images,
     pub trace: Trace,
 }
 
