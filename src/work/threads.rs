@@ -47,6 +47,9 @@ pub fn parallel_map_if<T: Send, R: Send>(worthwhile: bool, items: Vec<T>, job: i
 /// Gives each worker a thread, on which it takes jobs until there is none for it. Results must not depend on who does
 /// which.
 pub fn share_out<W: Send, J>(workers: &mut [W], jobs: impl Iterator<Item = J> + Send, run: impl Fn(&mut W, J) + Sync) {
+    if let [only] = workers {
+        return jobs.for_each(|job| run(only, job));
+    }
     let jobs = Mutex::new(jobs);
     let next = || patiently(|| jobs.try_lock()).next();
     parallel_map(workers.iter_mut().collect(), |worker| std::iter::from_fn(next).for_each(|job| run(worker, job)));

@@ -64,7 +64,8 @@ pub fn echelon(matrix: &Matrix, coefficients: &[Vec<u32>], field: PrimeField, ma
     let pivots = RwLock::new(Pivots { rows: vec![], left, leading_at: vec![None; matrix.width - left] });
     let elimination = Elimination { matrix, coefficients, field, pivots };
     let threads = matrix.threads().min(matrix.rows.len().div_ceil(LANES));
-    let mut buffers: Vec<Dense> = (0..threads).map(|_| Dense::new(Batch::new([field; LANES]), matrix.width)).collect();
+    let mut buffers =
+        work::parallel_map(vec![Batch::new([field; LANES]); threads], |batch| Dense::new(batch, matrix.width));
     if may_combine && matrix.rows.len() >= COMBINE_FROM_ROWS {
         elimination.reduce_combinations(&mut buffers);
     } else {

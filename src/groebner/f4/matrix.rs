@@ -11,13 +11,15 @@
 //! Monomials fall within each side. The matrix grows in waves: reducers are chosen for the monomials that the last
 //! wave brought, and are then expanded together. It does not depend on the number of threads.
 
-use super::multiples::{Multiples, PARALLEL_FROM_ENTRIES, Row, Supports};
+use super::multiples::{Multiples, Row, Supports};
 use super::table::MonomialId;
 use crate::poly::{Monomial, Ring};
 use crate::work;
 
 /// The monomials that one thread looks up, or sorts, at least.
-const MONOMIALS_AT_ONCE: usize = 2048;
+const MONOMIALS_AT_ONCE: usize = 1024;
+/// Entries times rows: a bound on the work, which here is some tenths of a millisecond.
+const PARALLEL_FROM_PRODUCTS: usize = 2_000_000;
 
 pub struct Matrix {
     pub width: usize,
@@ -28,8 +30,8 @@ pub struct Matrix {
 impl Matrix {
     /// How many threads its rows are worth.
     pub fn threads(&self) -> usize {
-        let entries: usize = self.reducers.iter().map(|row| row.columns.len()).sum();
-        if entries < PARALLEL_FROM_ENTRIES { 1 } else { work::threads() }
+        let entries: usize = self.reducers.iter().chain(&self.rows).map(|row| row.columns.len()).sum();
+        if entries * self.rows.len() < PARALLEL_FROM_PRODUCTS { 1 } else { work::threads().min(self.rows.len()) }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::poly::{Monomial, Ring};
 use crate::work;
 
 /// Below this many entries a pass is quicker than waking a thread.
-pub const PARALLEL_FROM_ENTRIES: usize = 100_000;
+pub const PARALLEL_FROM_ENTRIES: usize = 30_000;
 /// Shorter rows are expanded sooner than they are sorted by their factor.
 const GROUP_FROM_LENGTH: usize = 24;
 
@@ -39,7 +39,8 @@ pub struct Row {
 struct Request {
     number: usize,
     poly: usize,
-    factor: MonomialId,
+    /// Of its factor.
+    hash: u64,
 }
 
 /// One thread's share of the rows.
@@ -55,19 +56,18 @@ struct Share {
 
 pub struct Multiples<'a> {
     supports: &'a Supports,
-    factors: Table,
+    /// The factor of each row so far.
+    factors: Vec<u64>,
     requests: Vec<Request>,
     count: usize,
     entries: usize,
     shares: Vec<Share>,
-    scratch: Vec<u64>,
 }
 
 impl<'a> Multiples<'a> {
     pub fn new(supports: &'a Supports) -> Multiples<'a> {
-        let ring = &supports.ring;
-        let (factors, shares, scratch) = (Table::new(ring), vec![Share::new(ring)], vec![0; ring.words()]);
-        Multiples { supports, factors, requests: vec![], count: 0, entries: 0, shares, scratch }
+        let shares = vec![Share::new(&supports.ring)];
+        Multiples { supports, factors: vec![], requests: vec![], count: 0, entries: 0, shares }
     }
 
     /// The monomials of the rows expanded so far.
@@ -82,8 +82,9 @@ impl<'a> Multiples<'a> {
     /// Asks for the multiple of a polynomial that leads with this monomial, and returns the number of that row.
     pub fn request(&mut self, poly: usize, lead: MonomialId) -> usize {
         let words = self.shares[0].table.monomial(lead).iter().zip(self.supports.lead(poly));
-        self.scratch.iter_mut().zip(words).for_each(|(word, (multiple, divisor))| *word = multiple - divisor);
-        self.requests.push(Request { number: self.count, poly, factor: self.factors.insert(&self.scratch) });
+        self.factors.extend(words.map(|(multiple, divisor)| multiple - divisor));
+        let hash = self.table().hash(lead).wrapping_sub(self.supports.table.hash(self.supports.polys[poly][0]));
+        self.requests.push(Request { number: self.count, poly, hash });
         self.count += 1;
         self.count - 1
     }
@@ -94,16 +95,18 @@ impl<'a> Multiples<'a> {
         let entries: usize = requests.iter().map(|request| supports.polys[request.poly].len()).sum();
         self.entries += entries;
         if entries >= GROUP_FROM_LENGTH * requests.len() {
-            requests.sort_unstable_by_key(|request| request.factor);
+            requests.sort_unstable_by_key(|request| request.hash);
         }
         let threads = if entries < PARALLEL_FROM_ENTRIES { 1 } else { work::threads() };
         if self.shares.len() < threads {
             self.shares.resize_with(threads, || Share::new(&supports.ring));
         }
-        let groups: Vec<&[Request]> = requests.chunk_by(|a, b| a.factor == b.factor).collect();
+        let words = supports.ring.words();
+        let factor = |request: &Request| &self.factors[request.number * words..][..words];
+        let groups: Vec<&[Request]> = requests.chunk_by(|a, b| a.hash == b.hash && factor(a) == factor(b)).collect();
         let portions = groups.chunks(groups.len() / (PORTIONS * threads) + 1);
         work::share_out(&mut self.shares[..threads], portions, |share, portion| {
-            portion.iter().for_each(|group| share.expand(supports, self.factors.monomial(group[0].factor), group))
+            portion.iter().for_each(|group| share.expand(supports, factor(&group[0]), group))
         });
         let (first, others) = self.shares.split_first_mut().expect("there is a share");
         for Share { table, common, .. } in others {

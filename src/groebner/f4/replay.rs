@@ -12,6 +12,9 @@ use super::multiples::Row;
 use crate::poly::Poly;
 use crate::work;
 
+/// Each thread reduces this many rows before they become pivots. More leave more to be done on one thread.
+const ROWS_PER_THREAD: usize = 8;
+
 /// The coefficients of a run's polynomials, modulo a batch of primes.
 pub type Images = Vec<Vec<Residues>>;
 
@@ -47,78 +50,84 @@ type SparseRow = (Vec<u32>, Vec<Residues>);
 struct Pass<'a> {
     matrix: &'a Matrix,
     images: &'a Images,
-    dense: Dense,
     /// For each column on the right, the row that leads there.
     pivots: Vec<SparseRow>,
+}
+
+/// What one thread needs for a pass.
+struct Worker {
+    dense: Dense,
     /// For each reducer, whether it was needed.
     used: Vec<bool>,
 }
 
-impl<'a> Pass<'a> {
-    fn new(matrix: &'a Matrix, images: &'a Images, batch: Batch) -> Pass<'a> {
-        let (left, dense) = (matrix.reducers.len(), Dense::new(batch, matrix.width));
-        Pass { matrix, images, dense, pivots: vec![SparseRow::default(); matrix.width - left], used: vec![false; left] }
+impl Step {
+    fn workers(&self, batch: Batch) -> Vec<Worker> {
+        let Matrix { width, reducers, .. } = &self.matrix;
+        let worker = |_| Worker { dense: Dense::new(batch, *width), used: vec![false; reducers.len()] };
+        work::parallel_map(vec![(); self.matrix.threads()], worker)
     }
+}
 
+impl<'a> Pass<'a> {
     /// `None` if these primes do not follow the record.
-    fn run(step: &'a Step, images: &'a Images, batch: Batch) -> Option<Pass<'a>> {
+    fn run(step: &'a Step, images: &'a Images, batch: Batch, workers: &mut [Worker]) -> Option<Pass<'a>> {
         let (matrix, left) = (&step.matrix, step.matrix.reducers.len());
-        let mut pass = Pass::new(matrix, images, batch);
-        let mut prepared = pass.reduce_left_in_parallel(batch).into_iter();
-        for (row, outcome) in matrix.rows.iter().zip(&step.outcomes) {
-            let (columns, mut coefficients) = match prepared.next() {
-                Some((columns, coefficients)) => pass.reduce(&columns, &coefficients),
-                None => pass.reduce(&row.columns, &images[row.poly]),
-            };
-            batch.make_monic(&mut coefficients).filter(|()| columns[0] == outcome[0])?;
-            pass.pivots[outcome[0] as usize - left] = (columns, coefficients);
+        let mut pass = Pass { matrix, images, pivots: vec![SparseRow::default(); matrix.width - left] };
+        let round = if workers.len() == 1 { 1 } else { ROWS_PER_THREAD * workers.len() };
+        for (rows, outcomes) in matrix.rows.chunks(round).zip(step.outcomes.chunks(round)) {
+            let reduced = pass.reduce_all(workers, rows.iter().map(|row| (&row.columns[..], &images[row.poly][..])));
+            for (index, (mut row, outcome)) in reduced.into_iter().zip(outcomes).enumerate() {
+                if index > 0 {
+                    row = pass.reduce(&mut workers[0], &row.0, &row.1);
+                }
+                batch.make_monic(&mut row.1).filter(|()| row.0[0] == outcome[0])?;
+                pass.pivots[outcome[0] as usize - left] = row;
+            }
         }
-        let mut from_the_right: Vec<&Vec<u32>> = step.outcomes.iter().collect();
-        from_the_right.sort_by_key(|outcome| std::cmp::Reverse(outcome[0]));
-        for outcome in from_the_right {
-            let index = outcome[0] as usize - left;
-            if pass.pivots[index].0 != *outcome {
-                let (columns, coefficients) = std::mem::take(&mut pass.pivots[index]);
-                pass.pivots[index] = Some(pass.reduce(&columns, &coefficients)).filter(|row| row.0 == *outcome)?;
+        let place = |outcome: &[u32]| outcome[0] as usize - left;
+        let mut unreduced: Vec<&[u32]> = step.outcomes.iter().map(Vec::as_slice).collect();
+        unreduced.retain(|outcome| pass.pivots[place(outcome)].0 != *outcome);
+        unreduced.sort_by_key(|outcome| std::cmp::Reverse(outcome[0]));
+        for outcomes in unreduced.chunks(round) {
+            let pivots = outcomes.iter().map(|outcome| &pass.pivots[place(outcome)]);
+            let tails = pass.reduce_all(workers, pivots.map(|pivot| (&pivot.0[1..], &pivot.1[1..])));
+            for (outcome, (columns, mut coefficients)) in outcomes.iter().zip(tails) {
+                coefficients.insert(0, [1; LANES]);
+                pass.pivots[place(outcome)] = (columns == outcome[1..]).then(|| (outcome.to_vec(), coefficients))?;
             }
         }
         Some(pass)
     }
 
-    /// What the reducers leave of each row, which is most of the work. Nothing if one thread is to do it all.
-    fn reduce_left_in_parallel(&mut self, batch: Batch) -> Vec<SparseRow> {
-        let (matrix, images) = (self.matrix, self.images);
-        let threads = matrix.threads().min(matrix.rows.len());
-        if threads <= 1 {
-            return vec![];
-        }
-        let mut helpers: Vec<Pass> = (1..threads).map(|_| Pass::new(matrix, images, batch)).collect();
-        let mut reduced = vec![SparseRow::default(); matrix.rows.len()];
-        let mut workers: Vec<&mut Pass> = helpers.iter_mut().chain([&mut *self]).collect();
-        work::share_out(&mut workers, matrix.rows.iter().zip(&mut reduced), |pass, (row, reduced)| {
-            *reduced = pass.reduce(&row.columns, &images[row.poly]);
+    /// Reduces rows by the reducers and the pivots so far, but not by each other.
+    fn reduce_all<'r>(
+        &self,
+        workers: &mut [Worker],
+        rows: impl ExactSizeIterator<Item = (&'r [u32], &'r [Residues])> + Send,
+    ) -> Vec<SparseRow> {
+        let mut reduced = vec![SparseRow::default(); rows.len()];
+        work::share_out(workers, rows.zip(&mut reduced), |worker, ((columns, coefficients), reduced)| {
+            *reduced = self.reduce(worker, columns, coefficients);
         });
-        for helper in helpers {
-            self.used.iter_mut().zip(helper.used).for_each(|(used, by_helper)| *used |= by_helper);
-        }
         reduced
     }
 
-    fn reduce(&mut self, columns: &[u32], coefficients: &[Residues]) -> SparseRow {
-        self.dense.add_multiple([1; LANES], columns, coefficients);
-        self.sweep(columns.iter().min().map_or(self.matrix.width, |&first| first as usize))
+    fn reduce(&self, worker: &mut Worker, columns: &[u32], coefficients: &[Residues]) -> SparseRow {
+        worker.dense.add_multiple([1; LANES], columns, coefficients);
+        self.sweep(worker, columns.iter().min().map_or(self.matrix.width, |&first| first as usize))
     }
 
-    fn sweep(&mut self, mut next: usize) -> SparseRow {
+    fn sweep(&self, Worker { dense, used }: &mut Worker, mut next: usize) -> SparseRow {
         let (mut columns, mut coefficients) = (vec![], vec![]);
-        while let Some((column, residues)) = self.dense.take_next(&mut next, self.matrix.width) {
+        while let Some((column, residues)) = dense.take_next(&mut next, self.matrix.width) {
             let (reducer_columns, reducer_coefficients) = match self.matrix.reducers.get(column) {
                 Some(row) => {
-                    self.used[column] = true;
+                    used[column] = true;
                     (&row.columns, &self.images[row.poly])
                 }
                 None => {
-                    let pivot = &self.pivots[column - self.used.len()];
+                    let pivot = &self.pivots[column - used.len()];
                     (&pivot.0, &pivot.1)
                 }
             };
@@ -126,7 +135,7 @@ impl<'a> Pass<'a> {
                 columns.push(column as u32);
                 coefficients.push(residues);
             } else {
-                self.dense.cancel(residues, reducer_columns, reducer_coefficients);
+                dense.cancel(residues, reducer_columns, reducer_coefficients);
             }
         }
         (columns, coefficients)
@@ -134,7 +143,7 @@ impl<'a> Pass<'a> {
 
     fn into_new_images(mut self, step: &Step) -> Images {
         let take = |outcome: &Vec<u32>| {
-            let mut image = std::mem::take(&mut self.pivots[outcome[0] as usize - self.used.len()].1);
+            let mut image = std::mem::take(&mut self.pivots[outcome[0] as usize - self.matrix.reducers.len()].1);
             image.shrink_to_fit();
             image
         };
@@ -152,15 +161,17 @@ impl Recorder {
         let mut others = std::mem::take(&mut matrix.rows);
         matrix.rows = pivots.iter().map(|pivot| std::mem::take(&mut others[pivot.source])).collect();
         let mut step = Step { matrix, outcomes: pivots.iter().map(|pivot| pivot.columns.clone()).collect() };
-        let mut pass = Pass::run(&step, &self.images, self.batch)?;
-        let used = pass.used.clone();
+        let mut workers = step.workers(self.batch);
+        let pass = Pass::run(&step, &self.images, self.batch, &mut workers)?;
+        let used: Vec<bool> =
+            (0..step.matrix.reducers.len()).map(|row| workers.iter().any(|worker| worker.used[row])).collect();
 
         let mut rng = fastrand::Rng::with_seed(self.batch.fields[0].modulus().into());
         for row in &others {
             let factors = self.batch.fields.map(|field| rng.u32(1..field.modulus()));
-            pass.dense.add_multiple(factors, &row.columns, &self.images[row.poly]);
+            workers[0].dense.add_multiple(factors, &row.columns, &self.images[row.poly]);
         }
-        if !pass.sweep(0).0.is_empty() {
+        if !pass.sweep(&mut workers[0], 0).0.is_empty() {
             return None;
         }
         let new = pass.into_new_images(&step);
@@ -188,7 +199,7 @@ impl Trace {
     pub fn replay<'a>(&self, generators: impl Iterator<Item = &'a Poly>, batch: Batch) -> Option<Images> {
         let mut images = images_of(generators, &batch)?;
         for step in &self.steps {
-            let new = Pass::run(step, &images, batch)?.into_new_images(step);
+            let new = Pass::run(step, &images, batch, &mut step.workers(batch))?.into_new_images(step);
             images.extend(new);
         }
         Some(images.split_off(images.len() - self.steps.last()?.outcomes.len()))

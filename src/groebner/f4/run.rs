@@ -3,12 +3,12 @@
 use std::mem::take;
 use std::ops::ControlFlow;
 
-use super::echelon::echelon;
+use super::echelon::{Pivot, echelon};
 use super::kernel::Batch;
 use super::matrix::{Builder, Matrix};
 use super::multiples::{PARALLEL_FROM_ENTRIES, Supports};
 use super::replay::{Images, Recorder, Trace};
-use super::table::Table;
+use super::table::{MonomialId, Table, VACANT};
 use crate::arith::PrimeField;
 use crate::groebner::Task;
 use crate::groebner::pairs::PairSet;
@@ -138,16 +138,15 @@ impl Run {
             Some(recorder) => recorder.record(matrix, &pivots)?,
             None => drop(matrix),
         }
-        let mut ids = vec![None; right_monomials.len() / words];
-        for pivot in pivots {
-            let id = |&column: &u32| {
-                let index = column as usize - left;
-                *ids[index]
-                    .get_or_insert_with(|| self.supports.table.insert(&right_monomials[index * words..][..words]))
-            };
-            let support = pivot.columns.iter().map(id).collect();
-            self.supports.polys.push(support);
-            self.coefficients.push(pivot.coefficients);
+        let mut occurs = vec![false; right_monomials.len() / words];
+        pivots.iter().flat_map(|pivot| &pivot.columns).for_each(|&column| occurs[column as usize - left] = true);
+        let id = |(monomial, occurs)| if occurs { self.supports.table.insert(monomial) } else { VACANT };
+        let ids: Vec<MonomialId> = right_monomials.chunks_exact(words).zip(occurs).map(id).collect();
+        for Pivot { mut columns, coefficients, .. } in pivots {
+            columns.iter_mut().for_each(|column| *column = ids[*column as usize - left]);
+            columns.shrink_to_fit();
+            self.supports.polys.push(columns);
+            self.coefficients.push(coefficients);
         }
         Some((first..self.coefficients.len()).collect())
     }

@@ -42,6 +42,10 @@ impl Table {
         &self.records[id as usize * self.stride..][1..self.stride]
     }
 
+    pub fn hash(&self, id: MonomialId) -> u64 {
+        self.records[id as usize * self.stride]
+    }
+
     /// Makes room for more monomials, keeping the table at most a quarter full.
     fn reserve(&mut self, more: usize) {
         let needed = 4 * (self.len() + more);
