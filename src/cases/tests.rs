@@ -146,3 +146,14 @@ fn the_toy_system_has_two_cases() {
     ];
     assert_eq!(cgs(&unknowns, &params, &read("x + y, u*x + y"), &Condition::always()).cases, expected);
 }
+
+/// There is a case for each degree of the gcd, and each is told by a few subresultants, not by their Gröbner basis.
+#[test]
+fn a_multiple_root_has_one_short_region_for_each_case() {
+    let (unknowns, params) = (Ring::new(1, Order::Lex), Ring::new(5, Order::Grevlex));
+    let f = poly(&unknowns.above(&params), "x a b c d e", "x^6 + a*x^4 + b*x^3 + c*x^2 + d*x + e");
+    let result = cgs(&unknowns, &params, &[f.derivative(0), f], &Condition::always());
+    let degrees: Vec<u32> = result.cases.iter().map(|case| case.value.polys[0].degree_in(0)).collect();
+    assert_eq!(degrees, [0, 1, 2, 3, 4, 5]);
+    assert!(result.cases.iter().all(|case| matches!(&case.when.regions[..], [only] if only.zero.len() <= 5)));
+}

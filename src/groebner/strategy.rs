@@ -130,7 +130,7 @@ impl<'a> Task<'a> {
 mod tests {
     use super::*;
     use crate::arith::{Int, PrimeField};
-    use crate::groebner::{dimension, eliminate, in_radical, normal_form, saturate};
+    use crate::groebner::{eliminate, in_radical, in_radical_of_basis, is_unit, normal_form, saturate};
     use crate::poly::Order;
     use crate::poly::testing::{poly, polys, random_poly};
 
@@ -176,6 +176,45 @@ mod tests {
             }
             assert!(field.is_some() || (exact.len(), dimension(&ring, &exact)) == (45, 0));
         }
+    }
+
+    /// Large enough for every parallel step: it has 924 solutions.
+    #[test]
+    fn cyclic_7_does_not_depend_on_the_threads() {
+        for field in [None, Some(PrimeField::new(32003))] {
+            let ring = Ring::new(7, Order::Grevlex).over(field);
+            let [alone, shared] = [1, 3].map(|threads| {
+                let limits = work::Limits { threads: Some(threads), ..Default::default() };
+                work::Context::default().run(limits, || basis(&ring, &cyclic(&ring))).unwrap()
+            });
+            assert!(alone == shared && standard_monomials(&ring, &alone).len() == 924);
+        }
+    }
+
+    #[test]
+    fn radical_membership_agrees_with_saturation() {
+        let (mut rng, mut members) = (fastrand::Rng::with_seed(2), 0);
+        for round in 0..400 {
+            let ring = Ring::new(3, [Order::Grevlex, Order::Grlex, Order::Lex][round % 3]);
+            let ring = ring.over((round % 5 == 0).then(|| PrimeField::new(2))).ordered_by(&[1, rng.u32(1..3), 1]);
+            // Every other round takes the leading forms, which make a cone.
+            let [f, g, h] = [(); 3].map(|_| random_poly(&mut rng, &ring, 4, 2)).map(|f| {
+                let kept = f.terms().filter(|term| round % 2 == 0 || ring.grade(term.0) == f.grade_in(&ring));
+                Poly::from_terms(&ring, kept.map(|(monomial, c)| (ring.exponents(monomial), c.clone())))
+            });
+            let system = [&f * &f, &(&g * &g) * if round % 4 < 2 { &h } else { &f }];
+            for candidate in [&g, &(&g * &h), &Poly::one(&ring)] {
+                let expected = is_unit(&saturate(&ring, &system, candidate));
+                assert_eq!(in_radical(&ring, &system, candidate), expected, "{system:?} {candidate:?}");
+                assert_eq!(
+                    in_radical_of_basis(&basis(&ring, &system), candidate),
+                    expected,
+                    "{system:?} {candidate:?}"
+                );
+                members += usize::from(expected);
+            }
+        }
+        assert!((200..1000).contains(&members), "{members}");
     }
 
     #[test]

@@ -238,6 +238,19 @@ mod tests {
     }
 
     #[test]
+    fn nested_steps_keep_their_order_and_do_every_job_once() {
+        let sum_below = |end: usize| {
+            let mut sums = [0; 3];
+            share_out(&mut sums, 0..end, |sum, term| *sum += term);
+            sums.iter().sum::<usize>()
+        };
+        let limits = Limits { threads: Some(3), ..Limits::default() };
+        let sums =
+            Context::default().run(limits, || among_threads_if(true, || parallel_map((1..200).collect(), sum_below)));
+        assert_eq!(sums, Ok((1..200).map(|end| end * (end - 1) / 2).collect()));
+    }
+
+    #[test]
     fn limits_and_panics_become_halts() {
         let run = |limits| Context::default().run(limits, forever);
         assert_eq!(
