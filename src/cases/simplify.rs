@@ -22,7 +22,7 @@ impl Condition {
     }
 }
 
-/// The regions are those of strata, with perhaps one more clause, and none is empty.
+/// The inequations of each region are irreducible, except perhaps those of its last clause.
 pub(super) fn simplify(ring: &Ring, mut regions: Vec<Region>) -> Condition {
     let mut prover = Prover { ring, failures: 0 };
     for region in &mut regions {

@@ -1,5 +1,7 @@
 //! A set of parameter values as a branching holds it: partly computed, and with the decisions that led there.
 
+use std::hash::Hash;
+
 use super::witness::Image;
 use super::{Region, Stratum};
 use crate::poly::Poly;
@@ -36,9 +38,10 @@ impl Site {
         self
     }
 
-    /// Of the stratum's equations and the cut.
-    pub(super) fn image(&self) -> Image {
-        Image::of_basis(self.stratum.ring(), self.stratum.equations()).with_zeros(&self.cut)
+    /// Of the stratum's equations and the cut, for questions about the polynomials in `asked`.
+    pub(super) fn image(&self, asked: impl Hash) -> Image {
+        let Site { stratum, cut, .. } = self;
+        Image::of_basis(stratum.ring(), stratum.equations(), (cut, stratum.nonzero(), asked)).with_zeros(cut)
     }
 
     /// The stratum with its cut.

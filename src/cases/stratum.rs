@@ -1,9 +1,9 @@
 //! Strata: the non-empty sets of parameter values on which the engines branch.
 //!
 //! A stratum is V(E) \ V(n₁ ⋯ nₖ) with irreducible nᵢ. E is kept as a reduced Gröbner basis that is saturated by the
-//! nᵢ, so V(E) is the closure of the stratum, and the stratum is empty only if E is the unit ideal. When a new equation
-//! factors, or one in a small basis, the stratum is split into disjoint parts (Czapor, "Solving algebraic equations: combining Buchberger's
-//! algorithm with multivariate factorization").
+//! nᵢ, so V(E) is the closure of the stratum, and the stratum is empty only if E is the unit ideal. The stratum is split
+//! into disjoint parts on the factors of each new equation, and on those of the basis while that is small (Czapor,
+//! "Solving algebraic equations: combining Buchberger's algorithm with multivariate factorization").
 
 use super::witness::Image;
 use super::{Condition, Region};
@@ -125,7 +125,7 @@ impl Stratum {
     /// prime.
     pub(super) fn with_nonzero_unsaturated(&self, f: &Poly) -> Option<Stratum> {
         let part = self.clone().avoiding(self.open_factors(f).iter());
-        Image::of_basis(&self.ring, &part.equations).meets(&part.nonzero).then_some(part)
+        Image::of_basis(&self.ring, &part.equations, &part.nonzero).meets(&part.nonzero).then_some(part)
     }
 
     pub(super) fn saturated(&self) -> Stratum {
@@ -160,7 +160,7 @@ impl Stratum {
     /// As [`Stratum::with_basis`], but the basis stays as it is, and that nothing is left is decided modulo a prime.
     pub(super) fn with_basis_unsaturated(&self, basis: &[Poly]) -> Vec<Stratum> {
         let part = Stratum { equations: basis.to_vec(), prime: false, unsaturated: self.nonzero.len(), ..self.clone() };
-        Image::of_basis(&self.ring, basis).meets(&self.nonzero).then_some(part).into_iter().collect()
+        Image::of_basis(&self.ring, basis, &self.nonzero).meets(&self.nonzero).then_some(part).into_iter().collect()
     }
 
     /// True only if every point of the stratum is a limit of points where f is not zero.

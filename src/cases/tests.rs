@@ -1,7 +1,7 @@
 //! The invariants of `Cases`, checked at every point of a small grid or field.
 
 use super::*;
-use crate::arith::PrimeField;
+use crate::arith::{PrimeField, large_primes, primes_for};
 use crate::groebner::{buchberger, dimension};
 use crate::poly::testing::{poly, polys, random_poly};
 use crate::poly::{Order, Poly, Ring};
@@ -156,4 +156,16 @@ fn a_multiple_root_has_one_short_region_for_each_case() {
     let degrees: Vec<u32> = result.cases.iter().map(|case| case.value.polys[0].degree_in(0)).collect();
     assert_eq!(degrees, [0, 1, 2, 3, 4, 5]);
     assert!(result.cases.iter().all(|case| matches!(&case.when.regions[..], [only] if only.zero.len() <= 5)));
+}
+
+/// The pivot is too large to split on at once. Modulo a prime that ignored it, it could be a, whose zeros are excluded.
+#[test]
+fn no_coefficient_hides_a_branch() {
+    let (unknowns, params) = (Ring::new(1, Order::Lex), Ring::new(2, Order::Grevlex));
+    let assumed = Condition::nonzero(poly(&params, "a b", "a"));
+    for prime in [primes_for::<[Poly]>(&[]).next(), large_primes().next()].into_iter().flatten() {
+        let text = format!("(a + {}*(a^150 + b^150 + a^7*b^90 + a*b + 1))*x - 1", prime.modulus());
+        let result = cgs(&unknowns, &params, &polys(&unknowns.above(&params), "x a b", &text), &assumed);
+        assert_eq!(result.cases.iter().map(|case| case.value.dimension).collect::<Vec<_>>(), [0, -1]);
+    }
 }

@@ -4,8 +4,9 @@
 //! coefficients the prime does not divide is flat over the integers localized there, so each of its points modulo the
 //! prime comes from one in characteristic zero. A witness therefore is a proof; its absence says nothing.
 //!
-//! Where that finds nothing, or equations have no known basis, the whole question is decided modulo a prime. That is
-//! as probable as a lifted basis.
+//! An [`Image`] also decides that a set is empty, modulo a prime. That is as probable as a lifted basis.
+
+use std::hash::Hash;
 
 use crate::arith::{Int, PrimeField, large_primes, primes_for};
 use crate::groebner::{
@@ -41,8 +42,9 @@ pub struct Image {
 }
 
 impl Image {
-    pub fn of_basis(ring: &Ring, basis: &[Poly]) -> Image {
-        let ring = if is_proving() { ring.clone() } else { keeping_leads(ring, basis, primes_for(basis)).0 };
+    /// `asked` must hold whatever else will be put to the image, so that the prime depends on that too.
+    pub fn of_basis(ring: &Ring, basis: &[Poly], asked: impl Hash) -> Image {
+        let ring = if is_proving() { ring.clone() } else { keeping_leads(ring, basis, primes_for(&(basis, asked))).0 };
         Image { basis: basis.iter().map(|g| g.in_ring(&ring).normalized()).collect(), ring }
     }
 

@@ -11,7 +11,7 @@ const EXACT_EFFORT: u64 = 15_000;
 /// Sugar is usually quicker than homogenizing, but when it is not, it is hopeless. It gets a hundredth of a second.
 const SUGAR_EFFORT: u64 = 1_000_000;
 
-/// Up to this many solutions, the order is changed by dense linear algebra, which then takes some 200 MiB.
+/// Up to this many solutions, the order is changed by dense linear algebra, which then takes some 200 MiB a thread.
 const MOST_SOLUTIONS: usize = 4096;
 /// Enough to list that many monomials.
 const COUNT_EFFORT: u64 = 1_000_000;

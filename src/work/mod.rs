@@ -2,7 +2,7 @@
 //!
 //! [`Context::run`] puts a context in force for a closure. Loops report their effort with [`spend`], which now and
 //! then looks at the context and, if it must stop, unwinds to `run` with a [`Halt`]. Unwinding lets plain operators
-//! such as `&f * &g` be interrupted, and is safe because engines share no mutable state.
+//! such as `&f * &g` be interrupted, and is safe because whatever an engine was changing is dropped with it.
 //!
 //! Effort is counted, not timed, so [`attempt`] gives up at the same place on every machine.
 

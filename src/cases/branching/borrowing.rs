@@ -23,9 +23,18 @@ pub(super) struct Loan<'a> {
     solvable: bool,
 }
 
+/// Whether it is plain that all members of some group lose their lead, so that the site needs its own basis anyway.
+pub(super) fn is_futile(site: &Site, groups: &[Vec<Poly>]) -> bool {
+    let loses_lead = |g: &Poly| {
+        let lead = g.terms_over(site.stratum.ring()).swap_remove(0).1;
+        site.cut.iter().any(|f| lead.exact_div(f).is_some()) || site.stratum.reduce(&lead).is_zero()
+    };
+    groups.iter().any(|group| group.iter().all(loses_lead))
+}
+
 impl<'a> Loan<'a> {
     pub(super) fn new(site: Site, groups: &'a [Vec<Poly>], solvable: bool) -> Loan<'a> {
-        let image = site.image();
+        let image = site.image(groups);
         Loan { site, groups: groups.iter().map(Vec::as_slice).collect(), lost: vec![], image, solvable }
     }
 

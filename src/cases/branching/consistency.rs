@@ -31,7 +31,7 @@ pub fn hold_throughout(site: &Site, conditions: &[Poly], parts: &[Stratum]) -> b
         return !are_thinner && conditions.iter().all(|f| stratum.always_zero(f));
     }
     let absorb = |image: Image, f: &Poly| image.always_zero(f, stratum.nonzero()).then(|| image.with_zero(f));
-    conditions.iter().try_fold(site.image(), absorb).is_some()
+    conditions.iter().try_fold(site.image(conditions), absorb).is_some()
 }
 
 /// Whether a power of each unknown leads one of these members of the ideal, with a coefficient that is known to be

@@ -111,7 +111,8 @@ impl System<'_> {
 
     /// Opens a branch below the one that has these members. `solvable` says that there are solutions throughout.
     fn descend(&self, site: Site, groups: &[Vec<Poly>], members: &[Poly], solvable: bool) -> Branch {
-        match work::attempt(self.efforts.basis, || self.block_basis(&site.stratum, &site.cut, members)) {
+        let own = || self.block_basis(&site.stratum, &site.cut, members);
+        match if borrowing::is_futile(&site, groups) { Some(own()) } else { work::attempt(self.efforts.basis, own) } {
             Some(basis) => self.explore(site, basis, solvable),
             None => self.borrow(Loan::new(site, groups, solvable)),
         }

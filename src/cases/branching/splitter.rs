@@ -43,7 +43,7 @@ impl Splitter {
 /// in the others with it saves a basis for each.
 fn vanishing_throughout(site: &Site, pivot: &Poly, leads: &[&[Poly]]) -> Vec<Poly> {
     let stratum = &site.stratum;
-    let mut image = site.image().with_zero(pivot);
+    let mut image = site.image((pivot, leads)).with_zero(pivot);
     let mut found = vec![pivot.clone()];
     for group in leads {
         for lead in group.iter() {

@@ -72,6 +72,12 @@ impl Table {
     }
 
     #[inline(always)]
+    fn holds(&self, id: MonomialId, record: &[u64]) -> bool {
+        let stored = &self.records[id as usize * record.len()..][..record.len()];
+        stored.iter().zip(record).fold(0, |difference, (a, b)| difference | (a ^ b)) == 0
+    }
+
+    #[inline(always)]
     fn find_or_add(&mut self, record: &[u64]) -> MonomialId {
         let mut slot = self.first_slot(record[0]);
         loop {
@@ -81,8 +87,7 @@ impl Table {
                 self.records.extend_from_slice(record);
                 return self.slots[slot];
             }
-            let stored = &self.records[id as usize * record.len()..][..record.len()];
-            if stored.iter().zip(record).fold(0, |difference, (a, b)| difference | (a ^ b)) == 0 {
+            if self.holds(id, record) {
                 return id;
             }
             slot = (slot + 1) & (self.slots.len() - 1);
@@ -124,14 +129,20 @@ impl Table {
     ) -> Vec<MonomialId> {
         let (stride, factor_hash) = (record.len(), hash(factor));
         let factor = &factor[..stride - 1];
-        let mut products = vec![0; ids.len()];
+        // Guesses take no branch, so that the processor waits for many slots at once.
+        let guess = |&id: &MonomialId| {
+            self.slots[self.first_slot(source.records[id as usize * stride].wrapping_add(factor_hash))]
+        };
+        let mut products: Vec<MonomialId> = ids.iter().map(guess).collect();
         for (product, &id) in products.iter_mut().zip(ids) {
             let other = &source.records[id as usize * stride..][..stride];
             record[0] = other[0].wrapping_add(factor_hash);
             for word in 1..stride {
                 record[word] = other[word] + factor[word - 1];
             }
-            *product = self.find_or_add(record);
+            if *product == VACANT || !self.holds(*product, record) {
+                *product = self.find_or_add(record);
+            }
         }
         products
     }
