@@ -15,6 +15,7 @@ import subprocess
 import tempfile
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,7 +23,9 @@ import systems
 from systems import System
 
 ROOT = Path(__file__).resolve().parent.parent
-LIMIT = 20.0
+LIMIT = 60.0
+SINGULAR_LIMIT = 20.0
+REPEATS = 3
 
 
 @dataclass(frozen=True)
@@ -34,13 +37,13 @@ class Run:
     """The start of what was printed, or None if the run did not finish."""
 
 
-def measure(command: list[str], text: str, keep: int = -1) -> Run:
+def measure(command: list[str], text: str, keep: int = -1, limit: float = LIMIT) -> Run:
     with tempfile.TemporaryFile("w+") as source, tempfile.TemporaryFile("w+") as printed:
         source.write(text)
         source.seek(0)
         start = time.perf_counter()
         process = subprocess.Popen(command, stdin=source, stdout=printed, stderr=subprocess.DEVNULL)
-        timer = threading.Timer(LIMIT, process.kill)
+        timer = threading.Timer(limit, process.kill)
         timer.start()
         _, status, usage = os.wait4(process.pid, 0)
         wall = time.perf_counter() - start
@@ -68,7 +71,7 @@ def singular(system: System) -> tuple[float, int] | None:
         list parts = ringlist(plain); parts[1][3] = list(list("dp", 1:{len(system.params)}));
         def graded = ring(parts); setring graded; ideal polys = {",".join(system.polys)};
         int began = timer; def found = cgsdr(polys, "can", 2, "out", 1); timer - began; size(found); quit;"""
-    output = measure(["Singular", "-q", "--no-rc"], script).output
+    output = measure(["Singular", "-q", "--no-rc"], script, limit=SINGULAR_LIMIT).output
     if output is None:
         return None
     milliseconds, cases = output.split()[-2:]
@@ -102,15 +105,16 @@ def label(system: System) -> str:
 
 
 def race_cgs(binary: Path) -> None:
-    heading("system", "Casewise, s", "cases", "Singular, s", "cases", "ratio")
+    heading("system", "Casewise, s", "MiB", "cases", "Singular, s", "cases", "ratio")
     ratios = []
     for system in systems.PARAMETRIC:
         ours = casewise(binary, system)
-        cells: list[object] = [system.name, seconds(ours), len(json.loads(ours.output)["cases"]) if ours.output else ""]
+        cases = len(json.loads(ours.output)["cases"]) if ours.output else ""
+        cells: list[object] = [system.name, seconds(ours), f"{ours.mebibytes:.0f}", cases]
         if shutil.which("Singular"):
             theirs = singular(system)
-            ratios.append((theirs[0] if theirs else LIMIT) / ours.cpu)
-            cells += [*theirs, f"{ratios[-1]:.1f}"] if theirs else [f"> {LIMIT:g}", "", f"> {ratios[-1]:.0f}"]
+            ratios.append((theirs[0] if theirs else SINGULAR_LIMIT) / ours.cpu)
+            cells += [*theirs, f"{ratios[-1]:.1f}"] if theirs else [f"> {SINGULAR_LIMIT:g}", "", f"> {ratios[-1]:.0f}"]
         row(*cells)
     if ratios:
         print(f"\nGeometric mean: {statistics.geometric_mean(ratios):.1f} times Singular's speed.")
@@ -139,10 +143,17 @@ def growth(binary: Path) -> None:
 
 
 def threads(binary: Path) -> None:
-    heading("system", "one thread, wall s", "two threads", "gain")
-    for system in [systems.katsura(12, systems.PRIME), systems.katsura(10), systems.multiple_root(7)]:
-        one, two = (casewise(binary, system, count) for count in (1, 2))
-        row(label(system), f"{one.wall:.2f}", f"{two.wall:.2f}", f"{one.wall / two.wall:.2f}")
+    """Cores may share a cache, a pipeline or a host. Two processes at once show what the machine allows."""
+    heading("system", "one thread, wall s", "two threads", "gain", "gain of two processes")
+    for system in systems.LONG:
+        one, two, apart = [], [], []
+        for _ in range(REPEATS):
+            one.append(casewise(binary, system).wall)
+            two.append(casewise(binary, system, 2).wall)
+            with ThreadPoolExecutor() as pool:
+                apart.append(max(run.wall for run in pool.map(casewise, [binary] * 2, [system] * 2)))
+        gains = [min(one) / min(two), 2 * min(one) / min(apart)]
+        row(label(system), *(f"{figure:.2f}" for figure in [min(one), min(two), *gains]))
 
 
 def main() -> None:

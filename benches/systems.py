@@ -65,10 +65,26 @@ def multiple_root(degree: int) -> System:
     return System(f"multiple-root-{degree}", ["x"], [f, derivative], coefficients[:-1], "lex")
 
 
+def general_linear(n: int) -> System:
+    """n linear equations in n unknowns, with every coefficient a parameter."""
+    x, rows = numbered("x", n), [numbered(f"a{i}", n) for i in range(n)]
+    polys = ["+".join(map("*".join, zip(row, x, strict=True))) + f"-b{i}" for i, row in enumerate(rows)]
+    return System(f"general-linear-{n}", x, polys, [a for row in rows for a in row] + numbered("b", n))
+
+
 # F6 and F8: Nabeshima, "A speed-up of the algorithm for computing comprehensive Gröbner systems".
 # S2 to S5 and P3P: Kapur, Sun and Wang, "A new algorithm for computing comprehensive Gröbner systems", here in grevlex.
 # The robot: González-López and Recio, "The ROMIN inverse geometric model and the dynamic evaluation method".
 DISTANCE = "(x-z)^2+(y-w)^2"
+QUARTIC = parametric(
+    "singular points of a quartic",
+    "x y",
+    "a b c d",
+    "x^4+y^4+a*x^2*y+b*x*y+c*x+d, 4*x^3+2*a*x*y+b*y+c, 4*y^3+a*x^2+b*x",
+)
+ELLIPSE = parametric(
+    "distance to an ellipse", "x y s", "a b u v", "a*x^2+b*y^2-1, b*y*(x-u)-a*x*(y-v), (x-u)^2+(y-v)^2-s", "lex"
+)
 PARAMETRIC = [
     parametric("F6", "x", "a b c d", "x^4+a*x^3+b*x^2+c*x+d, 4*x^3+3*a*x^2+2*b*x+c", "lex"),
     parametric("F8", "x y z w", "a b c d", f"a*x^2+b*y, c*w^2+z, {DISTANCE}, 2*d*x*w-2*b*y", "lex"),
@@ -85,10 +101,17 @@ PARAMETRIC = [
     ),
     multiple_root(5),
     multiple_root(6),
+    general_linear(3),
+    general_linear(4),
+    QUARTIC,
+    ELLIPSE,
 ]
 
 PRIME = 1073741827
 PLAIN = [cyclic(8, PRIME), katsura(10, PRIME), katsura(11, PRIME), eco(12, PRIME), noon(8, PRIME)]
 PLAIN += [cyclic(7), katsura(9), eco(10)]
+
+LONG = [katsura(12, PRIME), cyclic(9, PRIME), noon(9, PRIME), katsura(10), cyclic(8)]
+LONG += [general_linear(4), QUARTIC, ELLIPSE]
 
 GROWTH = [*(multiple_root(degree) for degree in range(3, 8)), *(katsura(n, PRIME) for n in range(8, 13))]
