@@ -268,6 +268,7 @@ impl Stratum {
                     let saturated = if is_saturated { self.nonzero.len() } else { 0 };
                     return self.branch(factors, &[], saturated, parts);
                 }
+                // Unsplit, it still loses its repeated factors and those known to be nonzero.
                 let product = Poly::product(&self.ring, &factors).normalized();
                 if product != *g {
                     self.equations = Task { known: &self.equations, ..Task::new(&self.ring, &[product]) }.run();

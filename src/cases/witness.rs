@@ -23,7 +23,7 @@ fn keeping_leads(ring: &Ring, basis: &[Poly], mut primes: impl Iterator<Item = P
 }
 
 /// Whether some zero of a Gröbner basis was found at which none of `nonzero` vanishes.
-pub fn has_witness(ring: &Ring, equations: &[Poly], nonzero: &[Poly]) -> bool {
+fn has_witness(ring: &Ring, equations: &[Poly], nonzero: &[Poly]) -> bool {
     let ((modular, field), mut rng) = (keeping_leads(ring, equations, large_primes()), fastrand::Rng::with_seed(0));
     let value = |variable| (variable, Poly::constant(&modular, Int::from(rng.u32(..field.modulus()))));
     let point: Vec<(usize, Poly)> = independent_variables(ring, equations).into_iter().map(value).collect();

@@ -3,8 +3,8 @@
 //!
 //! Images come for batches of eight primes, from a recorded run of F4 or from a change of order. For each polynomial,
 //! the rational reconstruction of one random combination of its coefficients gives their common denominator; the
-//! numerators then are plain integers.
-//! Each number is accepted only with more than 60 bits of the modulus to spare. The result is probable, not proved.
+//! numerators then are plain integers. Each number is accepted only with more than 60 bits of the modulus to spare. The
+//! result is probable, not proved.
 
 use super::Task;
 use super::f4::{self, Batch, Images, LANES, Learned, Residues};

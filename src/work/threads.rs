@@ -89,6 +89,7 @@ fn run_in_pool(count: usize, job: &(dyn Fn(usize) + Sync)) {
     let take_jobs = || {
         let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&index| index < count);
         let outcome = within(scope.clone(), || indices.for_each(job));
+        // After a halt, the other threads are to start nothing more.
         next.store(count, Relaxed);
         outcome
     };
