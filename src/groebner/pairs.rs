@@ -8,6 +8,10 @@ use crate::poly::{Monomial, Order, Ring};
 use crate::work;
 
 const GUARDS: u64 = 0x8000_8000_8000_8000;
+/// Fewer tests for divisibility are done sooner than a thread wakes.
+const PARALLEL_FROM_TESTS: usize = 20_000;
+/// The pairs or elements that a thread takes together.
+const AT_ONCE: usize = 256;
 
 /// Two elements, by the order in which they were inserted.
 #[derive(Clone, Copy)]
@@ -16,6 +20,9 @@ pub struct Pair {
     pub second: usize,
     pub sugar: u32,
 }
+
+/// Pairs, and their lcms in step with them.
+type WithLcms = (Vec<Pair>, Vec<u64>);
 
 pub struct PairSet {
     ring: Ring,
@@ -79,30 +86,70 @@ impl PairSet {
     pub fn insert(&mut self, lead: &Monomial, sugar: u32) {
         self.insert_settled(lead, sugar);
         let new = self.minimal.pop().expect("it was just pushed");
-        self.drop_chained_pairs(new);
-        self.add_pairs(new);
+        work::spend(self.pairs.len() / 4);
+        self.extract(|set, pair, lcm| set.is_chained(pair, lcm, set.lead(new)));
+        let (pairs, lcms) = self.pairs_with(new, &self.minimal);
+        self.pairs.extend(pairs);
+        self.lcms.extend(lcms);
         let mut minimal = std::mem::take(&mut self.minimal);
         minimal.retain(|&old| !self.plain.divides(self.lead(new), self.lead(old)));
         minimal.push(new);
         self.minimal = minimal;
     }
 
-    fn drop_chained_pairs(&mut self, new: usize) {
-        work::spend(self.pairs.len() / 4);
-        let lead = self.lead(new).to_vec();
-        self.extract(|set, pair, lcm| {
-            let same_lcm =
-                |old| set.lead(old).iter().zip(&lead).zip(lcm).all(|((&a, &b), &c)| fieldwise_max(a, b) == c);
-            set.plain.divides(&lead, lcm) && !same_lcm(pair.first) && !same_lcm(pair.second)
+    /// As [`PairSet::insert`] for each in turn. The criteria read only leading monomials, so threads can share the work.
+    pub fn insert_all<'a>(&mut self, leads: impl Iterator<Item = &'a Monomial>, sugar: u32) {
+        let (first, known) = (self.excess.len(), self.minimal.len());
+        leads.for_each(|lead| self.insert_settled(lead, sugar));
+        let (end, words) = (self.excess.len(), self.plain.words());
+        let is_large = (end - first) * (self.minimal.len() + self.pairs.len()) >= PARALLEL_FROM_TESTS;
+        let superseded_by = work::parallel_map_if(is_large, self.minimal.chunks(AT_ONCE).collect(), |olds| {
+            let divides = |new: usize, old: usize| self.plain.divides(self.lead(new), self.lead(old));
+            let successor = |&old: &usize| (first.max(old + 1)..end).find(|&new| divides(new, old)).unwrap_or(end);
+            olds.iter().map(successor).collect::<Vec<_>>()
         });
+        let with_successors: Vec<_> = self.minimal.iter().copied().zip(superseded_by.concat()).collect();
+        let olds = self.pairs.chunks(AT_ONCE).zip(self.lcms.chunks(AT_ONCE * words)).collect();
+        let mut kept = work::parallel_map_if(is_large, olds, |(pairs, lcms)| self.unchained(pairs, lcms, first));
+        kept.extend(work::parallel_map_if(is_large, (first..end).collect(), |new| {
+            let earlier = with_successors[..known + new - first].iter();
+            let partners: Vec<usize> = earlier.filter(|entry| entry.1 >= new).map(|entry| entry.0).collect();
+            let (pairs, lcms) = self.pairs_with(new, &partners);
+            self.unchained(&pairs, &lcms, new + 1)
+        }));
+        self.pairs = kept.iter().flat_map(|(pairs, _)| pairs).copied().collect();
+        self.lcms = kept.iter().flat_map(|(_, lcms)| lcms).copied().collect();
+        self.minimal = with_successors.into_iter().filter(|entry| entry.1 == end).map(|entry| entry.0).collect();
     }
 
-    fn add_pairs(&mut self, new: usize) {
-        work::spend(4 * self.minimal.len());
+    /// Whether the pairs of both its elements with the one that has this leading monomial make a pair needless.
+    #[inline]
+    fn is_chained(&self, pair: &Pair, lcm: &[u64], lead: &[u64]) -> bool {
+        let same_lcm = |old| self.lead(old).iter().zip(lead).zip(lcm).all(|((&a, &b), &c)| fieldwise_max(a, b) == c);
+        self.plain.divides(lead, lcm) && !same_lcm(pair.first) && !same_lcm(pair.second)
+    }
+
+    /// The pairs that no element from `first` on makes needless.
+    fn unchained(&self, pairs: &[Pair], lcms: &[u64], first: usize) -> WithLcms {
+        let (words, mut kept) = (self.plain.words(), WithLcms::default());
+        let leads = self.leads[first * words..].chunks_exact(words);
+        work::spend(pairs.len() * leads.len() / 4);
+        for (pair, lcm) in pairs.iter().zip(lcms.chunks_exact(words)) {
+            if !leads.clone().any(|lead| self.is_chained(pair, lcm, lead)) {
+                kept.0.push(*pair);
+                kept.1.extend_from_slice(lcm);
+            }
+        }
+        kept
+    }
+
+    /// The pairs of a new element that its other pairs do not make needless.
+    fn pairs_with(&self, new: usize, partners: &[usize]) -> WithLcms {
+        work::spend(4 * partners.len());
         let (words, lead) = (self.plain.words(), self.lead(new));
-        let mut lcms = Vec::with_capacity(words * self.minimal.len());
-        let mut candidates = Vec::with_capacity(self.minimal.len());
-        for (index, &old) in self.minimal.iter().enumerate() {
+        let mut lcms = Vec::with_capacity(words * partners.len());
+        let mut candidates = Vec::with_capacity(partners.len());
+        for (index, &old) in partners.iter().enumerate() {
             lcms.extend(self.lead(old).iter().zip(lead).map(|(&a, &b)| fieldwise_max(a, b)));
             let lcm_degree = degree(&lcms[index * words..]);
             let shares_a_variable = lcm_degree != degree(self.lead(old)) + degree(lead);
@@ -110,7 +157,7 @@ impl PairSet {
         }
         // The few lcms of the lowest degree divide most others, which so need no sorting.
         let lcm = |index: usize| &lcms[index * words..][..words];
-        let (mut lowest, mut kept) = (vec![], vec![]);
+        let (mut lowest, mut kept, mut found) = (vec![], vec![], WithLcms::default());
         while let Some(least) = candidates.iter().map(|candidate| candidate.0).min() {
             lowest.extend(candidates.iter().copied().filter(|candidate| candidate.0 == least));
             // Of equal lcms a coprime pair comes first, and so removes the others.
@@ -123,12 +170,13 @@ impl PairSet {
                 kept.push(lcm(index));
                 if shares_a_variable {
                     let sugar = self.plain.grade(lcm(index)) + excess;
-                    self.pairs.push(Pair { first: self.minimal[index], second: new, sugar });
-                    self.lcms.extend_from_slice(lcm(index));
+                    found.0.push(Pair { first: partners[index], second: new, sugar });
+                    found.1.extend_from_slice(lcm(index));
                 }
             }
             candidates.retain(|candidate| !kept.iter().any(|smaller| self.plain.divides(smaller, lcm(candidate.3))));
         }
+        found
     }
 
     fn extract(&mut self, chosen: impl Fn(&PairSet, &Pair, &[u64]) -> bool) -> Vec<Pair> {

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-pub use threads::{among_threads_if, parallel_map, parallel_map_if, patiently, share_out, threads};
+pub use threads::{among_threads_if, parallel_map, parallel_map_if, patiently, share_out, sort_by, threads};
 
 /// Effort between two looks at the context: well under a millisecond.
 const POLL_EFFORT: u64 = 20_000;

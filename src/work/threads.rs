@@ -5,6 +5,7 @@
 //! core to other programs as it does.
 
 use std::cell::Cell;
+use std::cmp::Ordering;
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError, TryLockError, TryLockResult};
@@ -14,6 +15,8 @@ use super::{GIVE_UP_AT, SCOPE, STACK_BYTES, within};
 
 /// How long a thread looks for work before it sleeps.
 const WAKEFULNESS: Duration = Duration::from_millis(10);
+/// Fewer items are sorted sooner than they are handed to another thread.
+const PARALLEL_FROM_ITEMS: usize = 2000;
 
 thread_local! {
     /// Whether this thread of the pool is within a job, or already looking for one.
@@ -53,6 +56,17 @@ pub fn share_out<W: Send, J>(workers: &mut [W], jobs: impl Iterator<Item = J> + 
     let jobs = Mutex::new(jobs);
     let next = || patiently(|| jobs.try_lock()).next();
     parallel_map(workers.iter_mut().collect(), |worker| std::iter::from_fn(next).for_each(|job| run(worker, job)));
+}
+
+/// Sorts on the context's threads. The order of equal items depends on their number.
+pub fn sort_by<T: Send>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering + Sync) {
+    let parts = if items.len() < PARALLEL_FROM_ITEMS { 1 } else { threads() };
+    if parts == 1 {
+        return items.sort_unstable_by(&compare);
+    }
+    parallel_map(items.chunks_mut(items.len().div_ceil(parts)).collect(), |part| part.sort_unstable_by(&compare));
+    // The stable sort finds the sorted parts, and only merges them.
+    items.sort_by(&compare);
 }
 
 /// Moves a job with many parallel steps to one of the context's threads, so that this one need not sleep through each.

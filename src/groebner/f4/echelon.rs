@@ -7,11 +7,11 @@
 //! Threads take blocks of rows as they become free, and meet only to add pivots. So the order of the pivots can vary,
 //! but the echelon form is unique.
 
-use std::sync::{Mutex, PoisonError, RwLock};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::kernel::{Batch, Dense, LANES, Residues};
 use super::matrix::Matrix;
-use super::multiples::Row;
+use super::rows::Row;
 use crate::arith::PrimeField;
 use crate::work;
 
@@ -31,15 +31,20 @@ pub struct Pivot {
 }
 
 /// Eight rows, by their nonzero columns.
-type Block = Vec<(u32, Residues)>;
+#[derive(Default)]
+struct Block {
+    columns: Vec<u32>,
+    residues: Vec<Residues>,
+}
 
 /// The pivots found so far.
 struct Pivots {
-    rows: Vec<Pivot>,
     /// The first column on the right.
     left: usize,
-    /// For each column on the right, the index of the pivot that leads there.
-    leading_at: Vec<Option<u32>>,
+    /// For each column on the right, the pivot that leads there.
+    leading_at: Vec<OnceLock<Box<Pivot>>>,
+    /// Their columns, in the order in which they were found. Whoever adds pivots holds this lock.
+    found: Mutex<Vec<usize>>,
 }
 
 /// Rows that are combined together.
@@ -55,13 +60,13 @@ struct Elimination<'a> {
     matrix: &'a Matrix,
     coefficients: &'a [Vec<u32>],
     field: PrimeField,
-    pivots: RwLock<Pivots>,
+    pivots: Pivots,
 }
 
 /// The new pivots in the order in which they were found, reduced by each other.
 pub fn echelon(matrix: &Matrix, coefficients: &[Vec<u32>], field: PrimeField, may_combine: bool) -> Vec<Pivot> {
     let left = matrix.reducers.len();
-    let pivots = RwLock::new(Pivots { rows: vec![], left, leading_at: vec![None; matrix.width - left] });
+    let pivots = Pivots { left, leading_at: vec![OnceLock::new(); matrix.width - left], found: Mutex::default() };
     let elimination = Elimination { matrix, coefficients, field, pivots };
     let threads = matrix.threads().min(matrix.rows.len().div_ceil(LANES));
     let mut buffers =
@@ -71,18 +76,19 @@ pub fn echelon(matrix: &Matrix, coefficients: &[Vec<u32>], field: PrimeField, ma
     } else {
         elimination.reduce_rows(&mut buffers);
     }
-    let mut pivots = elimination.pivots.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let mut pivots = elimination.pivots;
     pivots.substitute_back(&mut buffers);
-    pivots.rows
+    let found = pivots.found.into_inner().unwrap_or_else(PoisonError::into_inner);
+    found.into_iter().filter_map(|column| Some(*pivots.leading_at[column - left].take()?)).collect()
 }
 
 impl Elimination<'_> {
     fn reduce_rows(&self, buffers: &mut [Dense]) {
         work::share_out(buffers, self.matrix.rows.chunks(LANES).enumerate(), |dense, (index, rows)| {
             for (lane, row) in rows.iter().enumerate() {
-                dense.load(lane, &row.columns, &self.coefficients[row.poly]);
+                dense.load(lane, self.matrix.slabs.columns(row), &self.coefficients[row.poly]);
             }
-            self.absorb(dense, index * LANES, |_| ());
+            self.absorb(dense, index * LANES);
         });
     }
 
@@ -103,91 +109,122 @@ impl Elimination<'_> {
         work::share_out(buffers, std::iter::from_fn(next), |dense, (index, rows, mut rng)| {
             for row in rows {
                 let factors = std::array::from_fn(|_| rng.u32(..self.field.modulus()));
-                dense.add_multiple(factors, &row.columns, &self.coefficients[row.poly]);
+                dense.add_multiple(factors, self.matrix.slabs.columns(row), &self.coefficients[row.poly]);
             }
-            self.absorb(dense, 0, |found| {
-                let group = &mut lock()[index];
-                group.zeros = found.iter().fold(group.zeros, |zeros, &new| if new { 0 } else { zeros + 1 });
-                group.workers -= 1;
-            });
+            let found = self.absorb(dense, 0);
+            let group = &mut lock()[index];
+            group.zeros = found.iter().fold(group.zeros, |zeros, &new| if new { 0 } else { zeros + 1 });
+            group.workers -= 1;
         });
     }
 
-    /// Reduces the rows in the buffer, and takes what is left as pivots. Tells `report` which lanes gave one.
-    fn absorb(&self, dense: &mut Dense, first_row: usize, report: impl FnOnce([bool; LANES])) {
-        let mut next = 0;
-        while let Some((column, residues)) = dense.take_next(&mut next, self.matrix.reducers.len()) {
+    /// Reduces the rows in the buffer, and takes what is left as pivots. Tells which lanes gave one.
+    fn absorb(&self, dense: &mut Dense, first_row: usize) -> [bool; LANES] {
+        let (left, mut next) = (self.matrix.reducers.len(), 0);
+        while let Some((column, residues)) = dense.take_next(&mut next, left) {
             let row = &self.matrix.reducers[column];
-            dense.cancel(residues, &row.columns, &self.coefficients[row.poly]);
+            dense.cancel(residues, self.matrix.slabs.columns(row), &self.coefficients[row.poly]);
         }
-        let block = work::patiently(|| self.pivots.try_read()).sweep(dense, self.matrix.reducers.len());
-        let mut pivots = work::patiently(|| self.pivots.try_write());
-        report(pivots.extend(dense, &block, first_row, self.field));
+        loop {
+            let block = self.pivots.sweep(dense, left);
+            let new = block.eliminate(dense, first_row, self.field);
+            let found = std::array::from_fn(|lane| new.iter().any(|pivot| pivot.source == first_row + lane));
+            if self.pivots.add_if_free(new) {
+                return found;
+            }
+            dense.add_multiple([1; LANES], &block.columns, &block.residues);
+        }
+    }
+}
+
+impl Block {
+    /// The echelon form, with a pivot for each lane that is independent of those before it. The buffer must be empty,
+    /// and is left so.
+    fn eliminate(&self, dense: &mut Dense, first_row: usize, field: PrimeField) -> Vec<Pivot> {
+        // Side by side, the columns are much quicker to search.
+        let (width, mut next, mut pivots) = (self.columns.len(), 0, vec![]);
+        dense.add_multiple([1; LANES], &(0..width as u32).collect::<Vec<_>>(), &self.residues);
+        while let Some((place, residues)) = dense.take_next(&mut next, width) {
+            let lane = residues.iter().position(|&residue| residue != 0).expect("the column is nonzero");
+            let inverse = field.inverse(residues[lane]);
+            let tail = dense.lane(lane, next..width).map(|(place, residue)| (place, field.mul(residue, inverse)));
+            let mut pivot = Pivot::new(first_row + lane, place as u32, tail);
+            dense.cancel(residues, &pivot.columns, &pivot.coefficients);
+            pivot.columns.iter_mut().for_each(|place| *place = self.columns[*place as usize]);
+            pivots.push(pivot);
+        }
+        pivots
+    }
+}
+
+impl Pivot {
+    fn new(source: usize, lead: u32, tail: impl Iterator<Item = (u32, u32)>) -> Pivot {
+        let (mut columns, mut coefficients): (Vec<u32>, Vec<u32>) = std::iter::once((lead, 1)).chain(tail).unzip();
+        columns.shrink_to_fit();
+        coefficients.shrink_to_fit();
+        Pivot { source, columns, coefficients }
     }
 }
 
 impl Pivots {
     fn leading_at(&self, column: usize) -> Option<&Pivot> {
-        Some(&self.rows[self.leading_at[column - self.left]? as usize])
+        self.leading_at[column - self.left].get().map(Box::as_ref)
     }
 
     /// Reduces the right side from a column on, and leaves the buffer empty.
     fn sweep(&self, dense: &mut Dense, mut next: usize) -> Block {
-        let mut rest = vec![];
+        let mut rest = Block::default();
         while let Some((column, residues)) = dense.take_next(&mut next, dense.width()) {
-            match self.leading_at(column) {
-                Some(pivot) => dense.cancel(residues, &pivot.columns, &pivot.coefficients),
-                None => rest.push((column as u32, residues)),
+            if let Some(pivot) = self.leading_at(column) {
+                dense.cancel(residues, &pivot.columns, &pivot.coefficients);
+            } else {
+                rest.columns.push(column as u32);
+                rest.residues.push(residues);
             }
         }
         rest
     }
 
-    /// Eliminates within a block. Tells which lanes were independent of the lanes and pivots before them.
-    fn extend(&mut self, dense: &mut Dense, block: &Block, first_row: usize, field: PrimeField) -> [bool; LANES] {
-        let mut found = [false; LANES];
-        let Some(mut next) = block.first().map(|entry| entry.0 as usize) else { return found };
-        let (columns, residues): (Vec<u32>, Vec<Residues>) = block.iter().copied().unzip();
-        dense.add_multiple([1; LANES], &columns, &residues);
-        while let Some((column, residues)) = dense.take_next(&mut next, dense.width()) {
-            if self.leading_at(column).is_none() {
-                let lane = residues.iter().position(|&residue| residue != 0).expect("the column is nonzero");
-                let inverse = field.inverse(residues[lane]);
-                let tail = dense.lane(lane, next).map(|(column, residue)| (column, field.mul(residue, inverse)));
-                let (columns, coefficients) = std::iter::once((column as u32, 1)).chain(tail).unzip();
-                self.leading_at[column - self.left] = Some(self.rows.len() as u32);
-                self.rows.push(Pivot { source: first_row + lane, columns, coefficients });
-                found[lane] = true;
-            }
-            let pivot = self.leading_at(column).expect("the column has a pivot now");
-            dense.cancel(residues, &pivot.columns, &pivot.coefficients);
+    /// Adds all of them, or none if another thread has meanwhile taken one of their columns.
+    fn add_if_free(&self, new: Vec<Pivot>) -> bool {
+        let mut found = work::patiently(|| self.found.try_lock());
+        if new.iter().any(|pivot| self.leading_at(pivot.columns[0] as usize).is_some()) {
+            return false;
         }
-        found
+        for pivot in new {
+            let column = pivot.columns[0] as usize;
+            self.leading_at[column - self.left].get_or_init(|| Box::new(pivot));
+            found.push(column);
+        }
+        true
     }
 
     fn substitute_back(&mut self, buffers: &mut [Dense]) {
-        let from_the_right: Vec<usize> = self.leading_at.iter().rev().flatten().map(|&index| index as usize).collect();
+        let all = || self.leading_at.iter().filter_map(OnceLock::get);
+        let is_reducible =
+            |pivot: &Pivot| pivot.columns[1..].iter().any(|&column| self.leading_at(column as usize).is_some());
+        let reducible = work::parallel_map_if(buffers.len() > 1, all().rev().collect(), |pivot| {
+            is_reducible(pivot).then_some(pivot.columns[0] as usize)
+        });
+        let from_the_right: Vec<usize> = reducible.into_iter().flatten().collect();
         for round in from_the_right.chunks((LANES * buffers.len()).max(1)) {
             let jobs = buffers.iter_mut().zip(round.chunks(LANES)).collect();
-            let reduced = work::parallel_map(jobs, |(dense, indices)| self.with_reduced_tails(dense, indices));
-            round.iter().zip(reduced.into_iter().flatten()).for_each(|(&index, pivot)| self.rows[index] = pivot);
+            let reduced = work::parallel_map(jobs, |(dense, leads)| self.with_reduced_tails(dense, leads));
+            for (lead, pivot) in round.iter().zip(reduced.into_iter().flatten()) {
+                self.leading_at[lead - self.left] = Box::new(pivot).into();
+            }
         }
     }
 
-    fn with_reduced_tails(&self, dense: &mut Dense, indices: &[usize]) -> Vec<Pivot> {
-        let mut start = usize::MAX;
-        for (lane, pivot) in indices.iter().map(|&index| &self.rows[index]).enumerate() {
-            dense.load(lane, &pivot.columns[1..], &pivot.coefficients[1..]);
-            start = start.min(pivot.columns[0] as usize);
-        }
-        let block = self.sweep(dense, start);
-        let with_new_tail = |(lane, &index): (usize, &usize)| {
-            let Pivot { source, columns, .. } = &self.rows[index];
-            let tail = block.iter().map(|(column, residues)| (*column, residues[lane])).filter(|entry| entry.1 != 0);
-            let (columns, mut coefficients): (_, Vec<u32>) = std::iter::once((columns[0], 1)).chain(tail).unzip();
-            coefficients.shrink_to_fit();
-            Pivot { source: *source, columns, coefficients }
+    /// The pivots that lead in these columns, which fall.
+    fn with_reduced_tails(&self, dense: &mut Dense, leads: &[usize]) -> Vec<Pivot> {
+        let pivots = leads.iter().filter_map(|&lead| self.leading_at(lead)).enumerate();
+        pivots.clone().for_each(|(lane, pivot)| dense.load(lane, &pivot.columns[1..], &pivot.coefficients[1..]));
+        let block = self.sweep(dense, leads[leads.len() - 1]);
+        let with_new_tail = |(lane, pivot): (usize, &Pivot)| {
+            let tail = block.columns.iter().zip(&block.residues).map(|(&column, residues)| (column, residues[lane]));
+            Pivot::new(pivot.source, pivot.columns[0], tail.filter(|entry| entry.1 != 0))
         };
-        indices.iter().enumerate().map(with_new_tail).collect()
+        pivots.map(with_new_tail).collect()
     }
 }

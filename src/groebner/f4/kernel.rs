@@ -4,6 +4,8 @@
 //! one cache line for each column, so no gather or scatter is needed. Entries stay below p², and a remainder is only
 //! taken when a column is read.
 
+use std::ops::Range;
+
 use crate::arith::PrimeField;
 use crate::work;
 
@@ -101,10 +103,10 @@ impl Dense {
         }
     }
 
-    /// The nonzero entries of one lane, from a column on. They stay in place.
-    pub fn lane(&self, lane: usize, from: usize) -> impl Iterator<Item = (u32, u32)> {
-        work::spend((self.lines.len() - from) / 4);
-        let entries = (from as u32..).zip(&self.lines[from..]).filter(move |(_, line)| line.0[lane] != 0);
+    /// The nonzero entries of one lane in these columns. They stay in place.
+    pub fn lane(&self, lane: usize, columns: Range<usize>) -> impl Iterator<Item = (u32, u32)> {
+        work::spend(columns.len() / 4);
+        let entries = (columns.start as u32..).zip(&self.lines[columns]).filter(move |(_, line)| line.0[lane] != 0);
         entries
             .map(move |(column, line)| (column, self.batch.fields[lane].reduce(line.0[lane])))
             .filter(|entry| entry.1 != 0)

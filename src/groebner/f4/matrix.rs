@@ -11,12 +11,13 @@
 //! Monomials fall within each side. The matrix grows in waves: reducers are chosen for the monomials that the last
 //! wave brought, and are then expanded together. It does not depend on the number of threads.
 
-use super::multiples::{Multiples, Row, Supports};
+use super::multiples::{Multiples, Supports};
+use super::rows::{Row, Slabs};
 use super::table::MonomialId;
 use crate::poly::{Monomial, Ring};
 use crate::work;
 
-/// The monomials that one thread looks up, or sorts, at least.
+/// The monomials that one thread looks up at least.
 const MONOMIALS_AT_ONCE: usize = 1024;
 /// Entries times rows: a bound on the work, which here is some tenths of a millisecond.
 const PARALLEL_FROM_PRODUCTS: usize = 2_000_000;
@@ -25,12 +26,13 @@ pub struct Matrix {
     pub width: usize,
     pub reducers: Vec<Row>,
     pub rows: Vec<Row>,
+    pub slabs: Slabs,
 }
 
 impl Matrix {
     /// How many threads its rows are worth.
     pub fn threads(&self) -> usize {
-        let entries: usize = self.reducers.iter().chain(&self.rows).map(|row| row.columns.len()).sum();
+        let entries: usize = self.slabs.0.iter().map(Vec::len).sum();
         if entries * self.rows.len() < PARALLEL_FROM_PRODUCTS { 1 } else { work::threads().min(self.rows.len()) }
     }
 }
@@ -39,7 +41,7 @@ impl Matrix {
 enum Column {
     Open,
     /// By the row of this number.
-    Reduced(usize),
+    Reduced(u32),
     /// Stays on the right even if it could be reduced.
     Kept,
 }
@@ -49,7 +51,7 @@ pub struct Builder<'a> {
     multiples: Multiples<'a>,
     columns: Vec<Column>,
     /// The numbers of the rows to be reduced.
-    rows: Vec<usize>,
+    rows: Vec<u32>,
 }
 
 /// Bits for "this exponent reaches that threshold". A divisor's bits are among those of its multiple.
@@ -66,28 +68,36 @@ impl<'a> Builder<'a> {
         Builder { supports, multiples: Multiples::new(supports), columns: vec![], rows: vec![] }
     }
 
-    /// The number of the multiple of a polynomial that leads with this monomial, and the column there.
-    fn multiple(&mut self, poly: usize, lead: &Monomial) -> (usize, &mut Column) {
-        let id = self.multiples.insert(lead);
+    fn column(&mut self, monomial: &Monomial) -> MonomialId {
+        let id = self.multiples.insert(monomial);
         self.columns.resize(self.multiples.table().len(), Column::Open);
-        (self.multiples.request(poly, id), &mut self.columns[id as usize])
+        id
     }
 
-    /// One half of a pair. The first half to arrive for an lcm reduces the others.
-    pub fn add_half(&mut self, poly: usize, lcm: &Monomial) {
-        match self.multiple(poly, lcm) {
-            (row, column @ Column::Open) => *column = Column::Reduced(row),
-            (row, _) => self.rows.push(row),
+    /// Both halves of each of these pairs of polynomials. The shortest half for an lcm reduces the others.
+    pub fn add_pairs(&mut self, pairs: impl Iterator<Item = [usize; 2]>) {
+        let (supports, mut halves) = (self.supports, vec![]);
+        for polys in pairs {
+            let lcm = self.column(&supports.ring.lcm(supports.lead(polys[0]), supports.lead(polys[1])));
+            halves.extend(polys.map(|poly| (lcm, supports.polys[poly].len(), poly)));
+        }
+        work::sort_by(&mut halves, Ord::cmp);
+        halves.dedup();
+        for (lcm, _, poly) in halves {
+            match (self.multiples.request(poly, lcm), &mut self.columns[lcm as usize]) {
+                (row, column @ Column::Open) => *column = Column::Reduced(row),
+                (row, _) => self.rows.push(row),
+            }
         }
     }
 
     /// A polynomial to be reduced: all of it, or only its tail.
     pub fn add_row(&mut self, poly: usize, keep_lead: bool) {
-        let (row, column) = self.multiple(poly, self.supports.lead(poly));
+        let lead = self.column(self.supports.lead(poly));
         if keep_lead {
-            *column = Column::Kept;
+            self.columns[lead as usize] = Column::Kept;
         }
-        self.rows.push(row);
+        self.rows.push(self.multiples.request(poly, lead));
     }
 
     /// Adds reducers, each from the first of the `divisors` that fits. Also returns the monomials on the right.
@@ -126,24 +136,23 @@ impl<'a> Builder<'a> {
             |id: &MonomialId| if let Column::Reduced(row) = self.columns[*id as usize] { Some(row) } else { None };
         let (mut left, mut right): (Vec<MonomialId>, Vec<MonomialId>) =
             (0..self.columns.len() as MonomialId).partition(|id| reducer(id).is_some());
-        let sort = |side: &mut Vec<MonomialId>| {
+        for side in [&mut left, &mut right] {
             work::spend(side.len() * side.len().max(1).ilog2() as usize / 2);
             let mut keyed: Vec<_> = side.iter().map(|&id| (ring.sort_key(table.monomial(id)), id)).collect();
-            keyed.sort_unstable_by(|a, b| {
+            work::sort_by(&mut keyed, |a, b| {
                 b.0.cmp(&a.0).then_with(|| ring.compare(table.monomial(b.1), table.monomial(a.1)))
             });
             *side = keyed.into_iter().map(|(_, id)| id).collect();
-        };
-        work::parallel_map_if(right.len() >= MONOMIALS_AT_ONCE, vec![&mut left, &mut right], sort);
+        }
         let mut position = vec![0; self.columns.len()];
         left.iter().chain(&right).zip(0..).for_each(|(&id, column)| position[id as usize] = column);
         let monomials = right.iter().flat_map(|&id| table.monomial(id)).copied().collect();
 
-        let mut all = self.multiples.into_rows(&position);
-        let reducers = left.iter().filter_map(reducer).map(|row| std::mem::take(&mut all[row])).collect();
-        let mut rows: Vec<Row> = self.rows.iter().map(|&row| std::mem::take(&mut all[row])).collect();
+        let (all, slabs) = self.multiples.into_rows(&position);
+        let reducers = left.iter().filter_map(reducer).map(|row| all[row as usize]).collect();
+        let mut rows: Vec<Row> = self.rows.iter().map(|&row| all[row as usize]).collect();
         // Neighbours share a pass, and those that start together need the same reducers. Short rows make short pivots.
-        rows.sort_by_key(|row| (std::cmp::Reverse(row.columns[0]), row.columns.len()));
-        (Matrix { width: position.len(), reducers, rows }, monomials)
+        rows.sort_by_cached_key(|row| (std::cmp::Reverse(slabs.columns(row)[0]), row.len));
+        (Matrix { width: position.len(), reducers, rows, slabs }, monomials)
     }
 }

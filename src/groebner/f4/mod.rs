@@ -9,6 +9,7 @@ mod kernel;
 mod matrix;
 mod multiples;
 mod replay;
+mod rows;
 mod run;
 mod table;
 

@@ -3,6 +3,9 @@
 //! Rows with one factor share most of their products, so those are looked up in an array and hashed only once. Each
 //! thread numbers its products in a table of its own, and only the distinct ones pass into the common table.
 
+use std::ops::RangeInclusive;
+
+use super::rows::{Row, Slabs};
 use super::table::{MonomialId, Table, VACANT};
 use crate::poly::{Monomial, Ring};
 use crate::work;
@@ -14,6 +17,8 @@ const GROUP_FROM_LENGTH: usize = 24;
 
 /// Each thread gets about this many portions of a wave, so that all finish together.
 const PORTIONS: usize = 32;
+/// The entries of a portion, which fills one slab, unless the wave or a factor has fewer or more.
+const PORTION_ENTRIES: RangeInclusive<usize> = 4096..=1 << 20;
 
 /// The monomials of all polynomials of a run.
 pub struct Supports {
@@ -28,28 +33,21 @@ impl Supports {
     }
 }
 
-/// A row only lists columns: its coefficients are those of its polynomial.
-#[derive(Clone, Default)]
-pub struct Row {
-    pub poly: usize,
-    pub columns: Vec<u32>,
-}
-
 /// A row that is yet to be expanded.
 struct Request {
-    number: usize,
-    poly: usize,
+    number: u32,
+    poly: u32,
     /// Of its factor.
     hash: u64,
 }
 
-/// One thread's share of the rows.
+/// What one thread needs for its share of the rows.
 struct Share {
     table: Table,
     /// The number in the common table of each monomial in this one. Unused in the first share, whose table that is.
     common: Vec<MonomialId>,
-    /// Each with its number.
-    rows: Vec<(usize, Row)>,
+    /// The slabs that it has filled, each after its number.
+    slabs: Vec<(usize, Vec<MonomialId>)>,
     /// For each monomial of the run, its product with the present factor.
     products: Vec<MonomialId>,
 }
@@ -58,8 +56,9 @@ pub struct Multiples<'a> {
     supports: &'a Supports,
     /// The factor of each row so far.
     factors: Vec<u64>,
+    rows: Vec<Row>,
     requests: Vec<Request>,
-    count: usize,
+    slabs: usize,
     entries: usize,
     shares: Vec<Share>,
 }
@@ -67,7 +66,7 @@ pub struct Multiples<'a> {
 impl<'a> Multiples<'a> {
     pub fn new(supports: &'a Supports) -> Multiples<'a> {
         let shares = vec![Share::new(&supports.ring)];
-        Multiples { supports, factors: vec![], requests: vec![], count: 0, entries: 0, shares }
+        Multiples { supports, factors: vec![], rows: vec![], requests: vec![], slabs: 0, entries: 0, shares }
     }
 
     /// The monomials of the rows expanded so far.
@@ -80,85 +79,99 @@ impl<'a> Multiples<'a> {
     }
 
     /// Asks for the multiple of a polynomial that leads with this monomial, and returns the number of that row.
-    pub fn request(&mut self, poly: usize, lead: MonomialId) -> usize {
+    pub fn request(&mut self, poly: usize, lead: MonomialId) -> u32 {
+        let (support, number) = (&self.supports.polys[poly], self.rows.len() as u32);
         let words = self.shares[0].table.monomial(lead).iter().zip(self.supports.lead(poly));
         self.factors.extend(words.map(|(multiple, divisor)| multiple - divisor));
-        let hash = self.table().hash(lead).wrapping_sub(self.supports.table.hash(self.supports.polys[poly][0]));
-        self.requests.push(Request { number: self.count, poly, hash });
-        self.count += 1;
-        self.count - 1
+        let hash = self.table().hash(lead).wrapping_sub(self.supports.table.hash(support[0]));
+        self.requests.push(Request { number, poly: poly as u32, hash });
+        self.rows.push(Row { poly, len: support.len() as u32, ..Row::default() });
+        number
     }
 
     /// Expands the rows that were asked for. The caller watches for overflow.
     pub fn expand(&mut self) {
         let (supports, mut requests) = (self.supports, std::mem::take(&mut self.requests));
-        let entries: usize = requests.iter().map(|request| supports.polys[request.poly].len()).sum();
+        let entries: usize = requests.iter().map(|request| self.rows[request.number as usize].len as usize).sum();
         self.entries += entries;
         if entries >= GROUP_FROM_LENGTH * requests.len() {
-            requests.sort_unstable_by_key(|request| request.hash);
+            work::sort_by(&mut requests, |a, b| a.hash.cmp(&b.hash));
         }
         let threads = if entries < PARALLEL_FROM_ENTRIES { 1 } else { work::threads() };
         if self.shares.len() < threads {
             self.shares.resize_with(threads, || Share::new(&supports.ring));
         }
-        let words = supports.ring.words();
-        let factor = |request: &Request| &self.factors[request.number * words..][..words];
-        let groups: Vec<&[Request]> = requests.chunk_by(|a, b| a.hash == b.hash && factor(a) == factor(b)).collect();
-        let portions = groups.chunks(groups.len() / (PORTIONS * threads) + 1);
-        work::share_out(&mut self.shares[..threads], portions, |share, portion| {
-            portion.iter().for_each(|group| share.expand(supports, factor(&group[0]), group))
+        let size = (entries / (PORTIONS * threads)).clamp(*PORTION_ENTRIES.start(), *PORTION_ENTRIES.end());
+        let (words, mut rest) = (supports.ring.words(), &requests[..]);
+        let portions = std::iter::from_fn(|| {
+            let (count, entries) = place(rest, &mut self.rows, self.slabs, size);
+            let portion = rest.split_off(..count).filter(|_| count > 0)?;
+            self.slabs += 1;
+            Some((self.slabs - 1, entries, portion))
+        });
+        let factor = |request: &Request| &self.factors[request.number as usize * words..][..words];
+        work::share_out(&mut self.shares[..threads], portions, |share, (number, entries, portion)| {
+            let mut slab = Vec::with_capacity(entries);
+            for group in portion.chunk_by(|a, b| a.hash == b.hash && factor(a) == factor(b)) {
+                share.expand(supports, factor(&group[0]), group, &mut slab);
+            }
+            share.slabs.push((number, slab));
         });
         let (first, others) = self.shares.split_first_mut().expect("there is a share");
-        for Share { table, common, .. } in others {
-            work::spend(table.len() - common.len());
-            common.extend((common.len()..table.len()).map(|id| first.table.insert(table.monomial(id as MonomialId))));
-        }
+        others.iter_mut().for_each(|share| first.table.absorb(&share.table, &mut share.common));
     }
 
     /// The rows by their numbers, given the column of each monomial of the table.
-    pub fn into_rows(mut self, position: &[u32]) -> Vec<Row> {
-        for (index, share) in self.shares.iter_mut().enumerate() {
-            share.common.iter_mut().for_each(|id| *id = position[*id as usize]);
-            let position = if index == 0 { position } else { &share.common };
-            let at_once = (PARALLEL_FROM_ENTRIES * self.count / self.entries.max(1)).max(1);
-            work::parallel_map(share.rows.chunks_mut(at_once).collect(), |rows| {
-                for (_, row) in rows {
-                    work::spend(row.columns.len() / 16);
-                    row.columns.iter_mut().for_each(|column| *column = position[*column as usize]);
-                }
-            });
+    pub fn into_rows(mut self, position: &[u32]) -> (Vec<Row>, Slabs) {
+        let mut slabs = vec![(vec![], position); self.slabs];
+        for (index, Share { common, slabs: own, .. }) in self.shares.iter_mut().enumerate() {
+            common.iter_mut().for_each(|id| *id = position[*id as usize]);
+            let position = if index == 0 { position } else { common };
+            own.drain(..).for_each(|(number, slab)| slabs[number] = (slab, position));
         }
-        let mut rows = vec![Row::default(); self.count];
-        self.shares.into_iter().flat_map(|share| share.rows).for_each(|(number, row)| rows[number] = row);
-        rows
+        let slabs = work::parallel_map_if(self.entries >= PARALLEL_FROM_ENTRIES, slabs, |(mut slab, position)| {
+            work::spend(slab.len() / 16);
+            slab.iter_mut().for_each(|column| *column = position[*column as usize]);
+            slab
+        });
+        (self.rows, Slabs(slabs))
     }
+}
+
+/// Gives the first requests their places in a slab of about this size, keeping those with one factor together. Returns
+/// how many they are, and their entries.
+fn place(requests: &[Request], rows: &mut [Row], slab: usize, size: usize) -> (usize, usize) {
+    let (mut count, mut entries) = (0, 0);
+    while let Some(request) = requests.get(count)
+        && (entries < size || entries < 4 * PORTION_ENTRIES.end() && request.hash == requests[count - 1].hash)
+    {
+        let row = &mut rows[request.number as usize];
+        (row.slab, row.start) = (slab as u32, entries as u32);
+        (count, entries) = (count + 1, entries + row.len as usize);
+    }
+    (count, entries)
 }
 
 impl Share {
     fn new(ring: &Ring) -> Share {
-        Share { table: Table::new(ring), common: vec![], rows: vec![], products: vec![] }
+        Share { table: Table::new(ring), common: vec![], slabs: vec![], products: vec![] }
     }
 
-    fn expand(&mut self, supports: &Supports, factor: &Monomial, group: &[Request]) {
-        let repeats: usize = group[1..].iter().map(|request| supports.polys[request.poly].len()).sum();
+    fn expand(&mut self, supports: &Supports, factor: &Monomial, group: &[Request], slab: &mut Vec<MonomialId>) {
+        let polys = group.iter().map(|request| &supports.polys[request.poly as usize]);
         // Clearing the array must cost less than it saves.
-        let remembers = 16 * repeats > supports.table.len();
-        if remembers {
-            self.products.clear();
-            self.products.resize(supports.table.len(), VACANT);
+        if 16 * polys.clone().skip(1).map(Vec::len).sum::<usize>() <= supports.table.len() {
+            return polys.for_each(|support| self.table.insert_products(factor, &supports.table, support, slab));
         }
-        for &Request { number, poly, .. } in group {
-            let (support, products) = (&supports.polys[poly], &mut self.products);
-            let columns = if remembers {
-                work::spend(support.len() / 8);
-                let missing: Vec<_> = support.iter().copied().filter(|&id| products[id as usize] == VACANT).collect();
-                let found = self.table.insert_products(factor, &supports.table, &missing);
-                missing.iter().zip(found).for_each(|(&id, product)| products[id as usize] = product);
-                support.iter().map(|&id| products[id as usize]).collect()
-            } else {
-                self.table.insert_products(factor, &supports.table, support)
-            };
-            self.rows.push((number, Row { poly, columns }));
+        self.products.clear();
+        self.products.resize(supports.table.len(), VACANT);
+        let (products, mut missing, mut found) = (&mut self.products[..], vec![], vec![]);
+        for support in polys {
+            work::spend(support.len() / 8);
+            missing.extend(support.iter().filter(|&&id| products[id as usize] == VACANT));
+            self.table.insert_products(factor, &supports.table, &missing, &mut found);
+            missing.drain(..).zip(found.drain(..)).for_each(|(id, product)| products[id as usize] = product);
+            slab.extend(support.iter().map(|&id| products[id as usize]));
         }
     }
 }

@@ -5,14 +5,16 @@
 //! have made the same run, term for term. After that, a prime can only be unlucky by making a pivot vanish, which a
 //! replay notices.
 
+use std::sync::{Mutex, OnceLock};
+
 use super::echelon::Pivot;
 use super::kernel::{Batch, Dense, LANES, Residues};
 use super::matrix::Matrix;
-use super::multiples::Row;
+use super::rows::Row;
 use crate::poly::Poly;
 use crate::work;
 
-/// Each thread reduces this many rows before they become pivots. More leave more to be done on one thread.
+/// Each thread reduces the tails of this many pivots before the others can use them.
 const ROWS_PER_THREAD: usize = 8;
 
 /// The coefficients of a run's polynomials, modulo a batch of primes.
@@ -49,9 +51,11 @@ type SparseRow = (Vec<u32>, Vec<Residues>);
 /// The elimination of one step.
 struct Pass<'a> {
     matrix: &'a Matrix,
+    outcomes: &'a [Vec<u32>],
     images: &'a Images,
     /// For each column on the right, the row that leads there.
-    pivots: Vec<SparseRow>,
+    pivots: Vec<OnceLock<Box<SparseRow>>>,
+    batch: Batch,
 }
 
 /// What one thread needs for a pass.
@@ -70,84 +74,114 @@ impl Step {
 }
 
 impl<'a> Pass<'a> {
-    /// `None` if these primes do not follow the record.
-    fn run(step: &'a Step, images: &'a Images, batch: Batch, workers: &mut [Worker]) -> Option<Pass<'a>> {
-        let (matrix, left) = (&step.matrix, step.matrix.reducers.len());
-        let mut pass = Pass { matrix, images, pivots: vec![SparseRow::default(); matrix.width - left] };
-        let round = if workers.len() == 1 { 1 } else { ROWS_PER_THREAD * workers.len() };
-        for (rows, outcomes) in matrix.rows.chunks(round).zip(step.outcomes.chunks(round)) {
-            let reduced = pass.reduce_all(workers, rows.iter().map(|row| (&row.columns[..], &images[row.poly][..])));
-            for (index, (mut row, outcome)) in reduced.into_iter().zip(outcomes).enumerate() {
-                if index > 0 {
-                    row = pass.reduce(&mut workers[0], &row.0, &row.1);
-                }
-                batch.make_monic(&mut row.1).filter(|()| row.0[0] == outcome[0])?;
-                pass.pivots[outcome[0] as usize - left] = row;
-            }
-        }
-        let place = |outcome: &[u32]| outcome[0] as usize - left;
-        let mut unreduced: Vec<&[u32]> = step.outcomes.iter().map(Vec::as_slice).collect();
-        unreduced.retain(|outcome| pass.pivots[place(outcome)].0 != *outcome);
-        unreduced.sort_by_key(|outcome| std::cmp::Reverse(outcome[0]));
-        for outcomes in unreduced.chunks(round) {
-            let pivots = outcomes.iter().map(|outcome| &pass.pivots[place(outcome)]);
-            let tails = pass.reduce_all(workers, pivots.map(|pivot| (&pivot.0[1..], &pivot.1[1..])));
-            for (outcome, (columns, mut coefficients)) in outcomes.iter().zip(tails) {
-                coefficients.insert(0, [1; LANES]);
-                pass.pivots[place(outcome)] = (columns == outcome[1..]).then(|| (outcome.to_vec(), coefficients))?;
-            }
-        }
-        Some(pass)
+    fn new(Step { matrix, outcomes }: &'a Step, images: &'a Images, batch: Batch) -> Pass<'a> {
+        Pass { matrix, outcomes, images, batch, pivots: vec![OnceLock::new(); matrix.width - matrix.reducers.len()] }
     }
 
-    /// Reduces rows by the reducers and the pivots so far, but not by each other.
-    fn reduce_all<'r>(
-        &self,
-        workers: &mut [Worker],
-        rows: impl ExactSizeIterator<Item = (&'r [u32], &'r [Residues])> + Send,
-    ) -> Vec<SparseRow> {
-        let mut reduced = vec![SparseRow::default(); rows.len()];
-        work::share_out(workers, rows.zip(&mut reduced), |worker, ((columns, coefficients), reduced)| {
-            *reduced = self.reduce(worker, columns, coefficients);
+    fn place(&self, column: u32) -> usize {
+        column as usize - self.matrix.reducers.len()
+    }
+
+    fn pivot(&self, column: u32) -> Option<&SparseRow> {
+        self.pivots[(column as usize).checked_sub(self.matrix.reducers.len())?].get().map(Box::as_ref)
+    }
+
+    /// Makes a pivot of each row. `None` if these primes do not follow the record.
+    ///
+    /// Rows must become pivots in their order, but no thread waits for its turn: it leaves its row reduced by the
+    /// pivots so far, and whichever thread is free finishes the rows that are due.
+    fn eliminate(&self, workers: &mut [Worker]) -> Option<()> {
+        let reduced: Vec<Mutex<Option<SparseRow>>> = self.outcomes.iter().map(|_| Mutex::default()).collect();
+        let due = Mutex::new(Some(0));
+        let finish_due = |worker: &mut Worker| {
+            let Ok(mut due) = due.try_lock() else { return };
+            while let Some(index) = *due
+                && let Some(row) = reduced.get(index).and_then(|slot| slot.try_lock().ok()?.take())
+            {
+                *due = self.add_pivot(worker, row, self.outcomes[index][0]).map(|()| index + 1);
+            }
+        };
+        work::share_out(workers, self.matrix.rows.iter().zip(&reduced), |worker, (row, slot)| {
+            let row = self.reduce(worker, self.matrix.slabs.columns(row), &self.images[row.poly]);
+            *work::patiently(|| slot.try_lock()) = Some(row);
+            finish_due(worker);
         });
-        reduced
+        finish_due(workers.first_mut()?);
+        (due.into_inner().ok()? == Some(self.outcomes.len())).then_some(())
+    }
+
+    fn add_pivot(&self, worker: &mut Worker, mut row: SparseRow, lead: u32) -> Option<()> {
+        if row.0.iter().any(|&column| self.pivot(column).is_some()) {
+            row = self.reduce(worker, &row.0, &row.1);
+        }
+        self.batch.make_monic(&mut row.1).filter(|()| row.0[0] == lead)?;
+        self.pivots[self.place(lead)].set(Box::new(row)).ok()
+    }
+
+    /// The coefficients of the pivots, reduced by each other. `None` unless they have the recorded terms.
+    fn into_new_images(mut self, workers: &mut [Worker]) -> Option<Images> {
+        let mut unreduced: Vec<&[u32]> = self.outcomes.iter().map(Vec::as_slice).collect();
+        unreduced.retain(|outcome| self.pivot(outcome[0]).is_none_or(|pivot| pivot.0 != *outcome));
+        unreduced.sort_by_key(|outcome| std::cmp::Reverse(outcome[0]));
+        for outcomes in unreduced.chunks(if workers.len() == 1 { 1 } else { ROWS_PER_THREAD * workers.len() }) {
+            let mut reduced = vec![None; outcomes.len()];
+            work::share_out(workers, outcomes.iter().zip(&mut reduced), |worker, (outcome, reduced)| {
+                *reduced = self.with_reduced_tail(worker, outcome[0]).filter(|pivot| pivot.0 == *outcome);
+            });
+            for (outcome, pivot) in outcomes.iter().zip(reduced) {
+                let place = self.place(outcome[0]);
+                self.pivots[place] = Box::new(pivot?).into();
+            }
+        }
+        let take = |outcome: &Vec<u32>| {
+            let mut image = self.pivots[outcome[0] as usize - self.matrix.reducers.len()].take()?.1;
+            image.shrink_to_fit();
+            Some(image)
+        };
+        self.outcomes.iter().map(take).collect()
+    }
+
+    fn with_reduced_tail(&self, worker: &mut Worker, lead: u32) -> Option<SparseRow> {
+        let (columns, coefficients) = self.pivot(lead)?;
+        worker.dense.add_multiple([1; LANES], &columns[1..], &coefficients[1..]);
+        Some(self.sweep(worker, lead as usize, (vec![lead], vec![[1; LANES]])))
     }
 
     fn reduce(&self, worker: &mut Worker, columns: &[u32], coefficients: &[Residues]) -> SparseRow {
         worker.dense.add_multiple([1; LANES], columns, coefficients);
-        self.sweep(worker, columns.iter().min().map_or(self.matrix.width, |&first| first as usize))
+        let first = columns.iter().min().map_or(self.matrix.width, |&first| first as usize);
+        self.sweep(worker, first, SparseRow::default())
     }
 
-    fn sweep(&self, Worker { dense, used }: &mut Worker, mut next: usize) -> SparseRow {
-        let (mut columns, mut coefficients) = (vec![], vec![]);
+    /// Reduces the buffer from a column on, and appends what is left of it to a row.
+    fn sweep(&self, Worker { dense, used }: &mut Worker, mut next: usize, mut rest: SparseRow) -> SparseRow {
         while let Some((column, residues)) = dense.take_next(&mut next, self.matrix.width) {
-            let (reducer_columns, reducer_coefficients) = match self.matrix.reducers.get(column) {
-                Some(row) => {
-                    used[column] = true;
-                    (&row.columns, &self.images[row.poly])
-                }
-                None => {
-                    let pivot = &self.pivots[column - used.len()];
-                    (&pivot.0, &pivot.1)
-                }
-            };
-            if reducer_columns.is_empty() {
-                columns.push(column as u32);
-                coefficients.push(residues);
+            // A reducer that the record has dropped leaves its column, which shows that a prime is unlucky.
+            if let Some(row) = self.matrix.reducers.get(column).filter(|row| row.len > 0) {
+                used[column] = true;
+                dense.cancel(residues, self.matrix.slabs.columns(row), &self.images[row.poly]);
+            } else if let Some((columns, coefficients)) = self.pivot(column as u32) {
+                dense.cancel(residues, columns, coefficients);
             } else {
-                dense.cancel(residues, reducer_columns, reducer_coefficients);
+                rest.0.push(column as u32);
+                rest.1.push(residues);
             }
         }
-        (columns, coefficients)
+        rest
     }
 
-    fn into_new_images(mut self, step: &Step) -> Images {
-        let take = |outcome: &Vec<u32>| {
-            let mut image = std::mem::take(&mut self.pivots[outcome[0] as usize - self.matrix.reducers.len()].1);
-            image.shrink_to_fit();
-            image
+    /// Whether a random combination of these rows reduces to zero. Each thread combines a part of them.
+    fn spans(&self, rows: &[Row], workers: &mut [Worker]) -> bool {
+        let parts = rows.chunks(rows.len() / workers.len() + 1).zip(workers).zip(0..).collect();
+        let vanishes = |((rows, worker), index): ((&[Row], &mut Worker), u64)| {
+            let mut rng = fastrand::Rng::with_seed(u64::from(self.batch.fields[0].modulus()) + (index << 32));
+            for row in rows {
+                let factors = self.batch.fields.map(|field| rng.u32(1..field.modulus()));
+                worker.dense.add_multiple(factors, self.matrix.slabs.columns(row), &self.images[row.poly]);
+            }
+            self.sweep(worker, 0, SparseRow::default()).0.is_empty()
         };
-        step.outcomes.iter().map(take).collect()
+        !work::parallel_map(parts, vanishes).contains(&false)
     }
 }
 
@@ -160,24 +194,19 @@ impl Recorder {
     pub fn record(&mut self, mut matrix: Matrix, pivots: &[Pivot]) -> Option<()> {
         let mut others = std::mem::take(&mut matrix.rows);
         matrix.rows = pivots.iter().map(|pivot| std::mem::take(&mut others[pivot.source])).collect();
+        others.retain(|row| row.len > 0);
         let mut step = Step { matrix, outcomes: pivots.iter().map(|pivot| pivot.columns.clone()).collect() };
         let mut workers = step.workers(self.batch);
-        let pass = Pass::run(&step, &self.images, self.batch, &mut workers)?;
+        let pass = Pass::new(&step, &self.images, self.batch);
+        pass.eliminate(&mut workers)?;
         let used: Vec<bool> =
             (0..step.matrix.reducers.len()).map(|row| workers.iter().any(|worker| worker.used[row])).collect();
-
-        let mut rng = fastrand::Rng::with_seed(self.batch.fields[0].modulus().into());
-        for row in &others {
-            let factors = self.batch.fields.map(|field| rng.u32(1..field.modulus()));
-            workers[0].dense.add_multiple(factors, &row.columns, &self.images[row.poly]);
-        }
-        if !pass.sweep(&mut workers[0], 0).0.is_empty() {
-            return None;
-        }
-        let new = pass.into_new_images(&step);
+        let new = pass.spans(&others, &mut workers).then(|| pass.into_new_images(&mut workers))??;
         self.images.extend(new);
-        step.matrix.reducers.iter_mut().zip(used).filter(|(_, used)| !used).for_each(|(row, _)| *row = Row::default());
         if !pivots.is_empty() {
+            let Matrix { reducers, rows, slabs, .. } = &mut step.matrix;
+            reducers.iter_mut().zip(used).filter(|(_, used)| !used).for_each(|(row, _)| row.len = 0);
+            slabs.keep_only(reducers.iter_mut().chain(rows));
             self.steps.push(step);
         }
         Some(())
@@ -199,7 +228,9 @@ impl Trace {
     pub fn replay<'a>(&self, generators: impl Iterator<Item = &'a Poly>, batch: Batch) -> Option<Images> {
         let mut images = images_of(generators, &batch)?;
         for step in &self.steps {
-            let new = Pass::run(step, &images, batch, &mut step.workers(batch))?.into_new_images(step);
+            let (pass, mut workers) = (Pass::new(step, &images, batch), step.workers(batch));
+            pass.eliminate(&mut workers)?;
+            let new = pass.into_new_images(&mut workers)?;
             images.extend(new);
         }
         Some(images.split_off(images.len() - self.steps.last()?.outcomes.len()))

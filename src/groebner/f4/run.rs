@@ -2,6 +2,7 @@
 
 use std::mem::take;
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::echelon::{Pivot, echelon};
 use super::kernel::Batch;
@@ -94,33 +95,18 @@ impl Run {
         let is_unit = self.elements.last().is_some_and(|&poly| ring.degree(self.supports.lead(poly)) == 0);
         let lowest = self.pairs.lowest_sugar().into_iter().chain(self.waiting.iter().map(|next| next.0)).min();
         let Some(sugar) = lowest.filter(|_| !is_unit) else { return Some(ControlFlow::Break(())) };
-        let halves = self.take_halves(sugar);
         let mut builder = Builder::new(&self.supports);
-        halves.iter().for_each(|(lcm, _, poly)| builder.add_half(*poly, lcm));
+        let pairs = self.pairs.take_all(sugar).into_iter();
+        builder.add_pairs(pairs.map(|pair| [self.elements[pair.first], self.elements[pair.second]]));
         self.waiting.extract_if(.., |next| next.0 == sugar).for_each(|(_, poly)| builder.add_row(poly, false));
         let (matrix, monomials) = builder.finish(&self.divisors());
         self.is_large |= matrix.threads() > 1;
         let mut new = self.reduce(matrix, &monomials, self.recorder.is_none())?;
         // Falling, so that none is inserted after a divisor of its leading monomial.
         new.sort_by(|&a, &b| ring.compare(self.supports.lead(b), self.supports.lead(a)));
-        for &poly in &new {
-            self.pairs.insert(self.supports.lead(poly), sugar);
-            self.elements.push(poly);
-        }
+        self.pairs.insert_all(new.iter().map(|&poly| self.supports.lead(poly)), sugar);
+        self.elements.extend(new);
         Some(ControlFlow::Continue(()))
-    }
-
-    /// The distinct halves of the pairs of this sugar, as lcm, length and polynomial.
-    fn take_halves(&mut self, sugar: u32) -> Vec<(Vec<u64>, usize, usize)> {
-        let mut halves = vec![];
-        for pair in self.pairs.take_all(sugar) {
-            let polys = [self.elements[pair.first], self.elements[pair.second]];
-            let lcm = self.supports.ring.lcm(self.supports.lead(polys[0]), self.supports.lead(polys[1]));
-            halves.extend(polys.map(|poly| (lcm.clone(), self.coefficients[poly].len(), poly)));
-        }
-        halves.sort_unstable();
-        halves.dedup();
-        halves
     }
 
     /// The minimal elements, shortest first.
@@ -133,18 +119,25 @@ impl Run {
     /// Stores the new rows of a matrix as polynomials, and returns their numbers.
     fn reduce(&mut self, matrix: Matrix, right_monomials: &[u64], may_combine: bool) -> Option<Vec<usize>> {
         let (left, words, first) = (matrix.reducers.len(), self.supports.ring.words(), self.coefficients.len());
-        let pivots = echelon(&matrix, &self.coefficients, self.field, may_combine);
+        let mut pivots = echelon(&matrix, &self.coefficients, self.field, may_combine);
         match &mut self.recorder {
             Some(recorder) => recorder.record(matrix, &pivots)?,
             None => drop(matrix),
         }
-        let mut occurs = vec![false; right_monomials.len() / words];
-        pivots.iter().flat_map(|pivot| &pivot.columns).for_each(|&column| occurs[column as usize - left] = true);
+        let is_large = pivots.iter().map(|pivot| pivot.columns.len()).sum::<usize>() >= PARALLEL_FROM_ENTRIES;
+        let occurs: Vec<AtomicBool> = right_monomials.chunks_exact(words).map(|_| false.into()).collect();
+        work::parallel_map_if(is_large, pivots.iter().collect(), |pivot| {
+            // Reading first lets the threads share the flags in their caches.
+            let flags = pivot.columns.iter().map(|&column| &occurs[column as usize - left]);
+            flags.filter(|flag| !flag.load(Relaxed)).for_each(|flag| flag.store(true, Relaxed));
+        });
+        let occurs = occurs.into_iter().map(AtomicBool::into_inner);
         let id = |(monomial, occurs)| if occurs { self.supports.table.insert(monomial) } else { VACANT };
         let ids: Vec<MonomialId> = right_monomials.chunks_exact(words).zip(occurs).map(id).collect();
-        for Pivot { mut columns, coefficients, .. } in pivots {
-            columns.iter_mut().for_each(|column| *column = ids[*column as usize - left]);
-            columns.shrink_to_fit();
+        work::parallel_map_if(is_large, pivots.iter_mut().collect(), |pivot| {
+            pivot.columns.iter_mut().for_each(|column| *column = ids[*column as usize - left]);
+        });
+        for Pivot { columns, coefficients, .. } in pivots {
             self.supports.polys.push(columns);
             self.coefficients.push(coefficients);
         }

@@ -11,6 +11,9 @@ pub type MonomialId = u32;
 /// No monomial has this number.
 pub const VACANT: MonomialId = MonomialId::MAX;
 
+/// So few that the slots which were guessed for them are still in the cache.
+const ABSORBED_AT_ONCE: usize = 256;
+
 pub struct Table {
     /// Words in one record.
     stride: usize,
@@ -104,18 +107,25 @@ impl Table {
         self.find_or_add(&[&short[..1], monomial].concat())
     }
 
-    /// Inserts the products of one monomial with monomials of another table. The caller watches for overflow.
-    pub fn insert_products(&mut self, factor: &Monomial, source: &Table, ids: &[MonomialId]) -> Vec<MonomialId> {
+    /// Inserts the monomials of another table that come after those in `ids`, and appends their numbers in this one.
+    pub fn absorb(&mut self, other: &Table, ids: &mut Vec<MonomialId>) {
+        let (one, rest): (_, Vec<_>) = (vec![0; self.stride - 1], (ids.len() as u32..other.len() as u32).collect());
+        rest.chunks(ABSORBED_AT_ONCE).for_each(|part| self.insert_products(&one, other, part, ids));
+    }
+
+    /// Inserts the products of one monomial with monomials of another table, and appends their numbers. The caller
+    /// watches for overflow.
+    pub fn insert_products(&mut self, factor: &Monomial, source: &Table, ids: &[MonomialId], products: &mut Vec<u32>) {
         work::spend(4 + ids.len() / 2);
         self.reserve(ids.len());
         // With a constant length the loops over words unroll.
         match self.stride {
-            2 => self.products(factor, source, ids, &mut [0; 2]),
-            3 => self.products(factor, source, ids, &mut [0; 3]),
-            4 => self.products(factor, source, ids, &mut [0; 4]),
-            5 => self.products(factor, source, ids, &mut [0; 5]),
-            6 => self.products(factor, source, ids, &mut [0; 6]),
-            stride => self.products(factor, source, ids, &mut vec![0; stride]),
+            2 => self.products(factor, source, ids, products, &mut [0; 2]),
+            3 => self.products(factor, source, ids, products, &mut [0; 3]),
+            4 => self.products(factor, source, ids, products, &mut [0; 4]),
+            5 => self.products(factor, source, ids, products, &mut [0; 5]),
+            6 => self.products(factor, source, ids, products, &mut [0; 6]),
+            stride => self.products(factor, source, ids, products, &mut vec![0; stride]),
         }
     }
 
@@ -125,16 +135,17 @@ impl Table {
         factor: &Monomial,
         source: &Table,
         ids: &[MonomialId],
+        products: &mut Vec<MonomialId>,
         record: &mut [u64],
-    ) -> Vec<MonomialId> {
-        let (stride, factor_hash) = (record.len(), hash(factor));
+    ) {
+        let (stride, factor_hash, start) = (record.len(), hash(factor), products.len());
         let factor = &factor[..stride - 1];
         // Guesses take no branch, so that the processor waits for many slots at once.
         let guess = |&id: &MonomialId| {
             self.slots[self.first_slot(source.records[id as usize * stride].wrapping_add(factor_hash))]
         };
-        let mut products: Vec<MonomialId> = ids.iter().map(guess).collect();
-        for (product, &id) in products.iter_mut().zip(ids) {
+        products.extend(ids.iter().map(guess));
+        for (product, &id) in products[start..].iter_mut().zip(ids) {
             let other = &source.records[id as usize * stride..][..stride];
             record[0] = other[0].wrapping_add(factor_hash);
             for word in 1..stride {
@@ -144,6 +155,5 @@ impl Table {
                 *product = self.find_or_add(record);
             }
         }
-        products
     }
 }
