@@ -219,3 +219,37 @@ impl PairSet {
         self.extract(|_, pair, _| (pair.first, pair.second) == (best.first, best.second)).pop()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn inserting_together_leaves_the_pairs_of_inserting_in_turn() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let contents = |set: &PairSet| {
+            let with_lcms = set.pairs.iter().zip(set.lcms.chunks(set.plain.words()));
+            let mut pairs: Vec<_> = with_lcms.map(|(p, lcm)| (p.first, p.second, p.sugar, lcm.to_vec())).collect();
+            pairs.sort();
+            (pairs, set.minimal.clone())
+        };
+        for round in 0..12 {
+            let ring = Ring::new(3 + round / 2, [Order::Lex, Order::Grevlex][round % 2]);
+            let (mut in_turn, mut together, mut earlier) = (PairSet::new(&ring), PairSet::new(&ring), vec![]);
+            for sugar in 60..64 {
+                let start = earlier.len();
+                for _ in 0..200 {
+                    let lead = ring.monomial(&(0..ring.variables()).map(|_| rng.u32(..8)).collect::<Vec<_>>());
+                    if !earlier.iter().any(|old: &Vec<u64>| ring.divides(old, &lead)) {
+                        in_turn.insert(&lead, sugar);
+                        earlier.push(lead);
+                    }
+                }
+                let limits = work::Limits { threads: Some(1 + round % 3), ..Default::default() };
+                let insert = || together.insert_all(earlier[start..].iter().map(Vec::as_slice), sugar);
+                work::Context::default().run(limits, insert).unwrap();
+                assert_eq!(contents(&together), contents(&in_turn));
+            }
+        }
+    }
+}

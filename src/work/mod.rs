@@ -251,6 +251,19 @@ mod tests {
     }
 
     #[test]
+    fn sorting_does_not_depend_on_the_threads() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (length, threads) in [(0, 2), (5, 2), (2000, 2), (10_001, 3)] {
+            let mut items: Vec<u16> = (0..length).map(|_| rng.u16(..)).collect();
+            let mut expected = items.clone();
+            expected.sort();
+            let limits = Limits { threads: Some(threads), ..Limits::default() };
+            Context::default().run(limits, || sort_by(&mut items, Ord::cmp)).unwrap();
+            assert_eq!(items, expected);
+        }
+    }
+
+    #[test]
     fn limits_and_panics_become_halts() {
         let run = |limits| Context::default().run(limits, forever);
         assert_eq!(

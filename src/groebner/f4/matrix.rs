@@ -17,7 +17,7 @@ use super::table::MonomialId;
 use crate::poly::{Monomial, Ring};
 use crate::work;
 
-/// The monomials that one thread looks up at least.
+/// The monomials that one thread looks up, or sorts, at least.
 const MONOMIALS_AT_ONCE: usize = 1024;
 /// Entries times rows: a bound on the work, which here is some tenths of a millisecond.
 const PARALLEL_FROM_PRODUCTS: usize = 2_000_000;
@@ -136,14 +136,14 @@ impl<'a> Builder<'a> {
             |id: &MonomialId| if let Column::Reduced(row) = self.columns[*id as usize] { Some(row) } else { None };
         let (mut left, mut right): (Vec<MonomialId>, Vec<MonomialId>) =
             (0..self.columns.len() as MonomialId).partition(|id| reducer(id).is_some());
-        for side in [&mut left, &mut right] {
+        work::parallel_map_if(right.len() >= MONOMIALS_AT_ONCE, vec![&mut left, &mut right], |side| {
             work::spend(side.len() * side.len().max(1).ilog2() as usize / 2);
             let mut keyed: Vec<_> = side.iter().map(|&id| (ring.sort_key(table.monomial(id)), id)).collect();
             work::sort_by(&mut keyed, |a, b| {
                 b.0.cmp(&a.0).then_with(|| ring.compare(table.monomial(b.1), table.monomial(a.1)))
             });
             *side = keyed.into_iter().map(|(_, id)| id).collect();
-        }
+        });
         let mut position = vec![0; self.columns.len()];
         left.iter().chain(&right).zip(0..).for_each(|(&id, column)| position[id as usize] = column);
         let monomials = right.iter().flat_map(|&id| table.monomial(id)).copied().collect();

@@ -14,7 +14,9 @@ use crate::work;
 pub const PARALLEL_FROM_ENTRIES: usize = 30_000;
 /// Shorter rows are expanded sooner than they are sorted by their factor.
 const GROUP_FROM_LENGTH: usize = 24;
-
+/// Rows that hold less than one in so many of the run's monomials seldom share enough products. They stay in the order
+/// in which they were found, where neighbours meet the same part of the table.
+const GROUP_FROM_SHARE: usize = 1024;
 /// Each thread gets about this many portions of a wave, so that all finish together.
 const PORTIONS: usize = 32;
 /// The entries of a portion, which fills one slab, unless the wave or a factor has fewer or more.
@@ -94,7 +96,7 @@ impl<'a> Multiples<'a> {
         let (supports, mut requests) = (self.supports, std::mem::take(&mut self.requests));
         let entries: usize = requests.iter().map(|request| self.rows[request.number as usize].len as usize).sum();
         self.entries += entries;
-        if entries >= GROUP_FROM_LENGTH * requests.len() {
+        if entries >= GROUP_FROM_LENGTH.max(supports.table.len() / GROUP_FROM_SHARE) * requests.len() {
             work::sort_by(&mut requests, |a, b| a.hash.cmp(&b.hash));
         }
         let threads = if entries < PARALLEL_FROM_ENTRIES { 1 } else { work::threads() };

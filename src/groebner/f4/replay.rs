@@ -65,12 +65,15 @@ struct Worker {
     used: Vec<bool>,
 }
 
-impl Step {
-    fn workers(&self, batch: Batch) -> Vec<Worker> {
-        let Matrix { width, reducers, .. } = &self.matrix;
-        let worker = |_| Worker { dense: Dense::new(batch, *width), used: vec![false; reducers.len()] };
-        work::parallel_map(vec![(); self.matrix.threads()], worker)
-    }
+/// What a thread reduces, and where it leaves the result.
+enum Job<'a> {
+    Combination(&'a mut SparseRow),
+    Row(&'a Row, &'a Mutex<Option<SparseRow>>),
+}
+
+fn workers(matrix: &Matrix, batch: Batch) -> Vec<Worker> {
+    let worker = |_| Worker { dense: Dense::new(batch, matrix.width), used: vec![false; matrix.reducers.len()] };
+    work::parallel_map(vec![(); matrix.threads()], worker)
 }
 
 impl<'a> Pass<'a> {
@@ -86,11 +89,11 @@ impl<'a> Pass<'a> {
         self.pivots[(column as usize).checked_sub(self.matrix.reducers.len())?].get().map(Box::as_ref)
     }
 
-    /// Makes a pivot of each row. `None` if these primes do not follow the record.
+    /// Makes a pivot of each row. `None` if these primes do not follow the record, by which the `others` vanish.
     ///
     /// Rows must become pivots in their order, but no thread waits for its turn: it leaves its row reduced by the
     /// pivots so far, and whichever thread is free finishes the rows that are due.
-    fn eliminate(&self, workers: &mut [Worker]) -> Option<()> {
+    fn eliminate(&self, workers: &mut [Worker], others: &[Row]) -> Option<()> {
         let reduced: Vec<Mutex<Option<SparseRow>>> = self.outcomes.iter().map(|_| Mutex::default()).collect();
         let due = Mutex::new(Some(0));
         let finish_due = |worker: &mut Worker| {
@@ -101,13 +104,20 @@ impl<'a> Pass<'a> {
                 *due = self.add_pivot(worker, row, self.outcomes[index][0]).map(|()| index + 1);
             }
         };
-        work::share_out(workers, self.matrix.rows.iter().zip(&reduced), |worker, (row, slot)| {
-            let row = self.reduce(worker, self.matrix.slabs.columns(row), &self.images[row.poly]);
-            *work::patiently(|| slot.try_lock()) = Some(row);
-            finish_due(worker);
+        let mut rest = SparseRow::default();
+        let check = (!others.is_empty()).then_some(Job::Combination(&mut rest));
+        let rows = self.matrix.rows.iter().zip(&reduced).map(|(row, slot)| Job::Row(row, slot));
+        work::share_out(workers, check.into_iter().chain(rows), |worker, job| match job {
+            Job::Combination(rest) => *rest = self.reduce_combination(worker, others),
+            Job::Row(row, slot) => {
+                let row = self.reduce(worker, self.matrix.slabs.columns(row), &self.images[row.poly]);
+                *work::patiently(|| slot.try_lock()) = Some(row);
+                finish_due(worker);
+            }
         });
-        finish_due(workers.first_mut()?);
-        (due.into_inner().ok()? == Some(self.outcomes.len())).then_some(())
+        finish_due(&mut workers[0]);
+        let is_complete = due.into_inner().ok()? == Some(self.outcomes.len());
+        (is_complete && self.reduce(&mut workers[0], &rest.0, &rest.1).0.is_empty()).then_some(())
     }
 
     fn add_pivot(&self, worker: &mut Worker, mut row: SparseRow, lead: u32) -> Option<()> {
@@ -170,18 +180,17 @@ impl<'a> Pass<'a> {
         rest
     }
 
-    /// Whether a random combination of these rows reduces to zero. Each thread combines a part of them.
-    fn spans(&self, rows: &[Row], workers: &mut [Worker]) -> bool {
-        let parts = rows.chunks(rows.len() / workers.len() + 1).zip(workers).zip(0..).collect();
-        let vanishes = |((rows, worker), index): ((&[Row], &mut Worker), u64)| {
-            let mut rng = fastrand::Rng::with_seed(u64::from(self.batch.fields[0].modulus()) + (index << 32));
-            for row in rows {
-                let factors = self.batch.fields.map(|field| rng.u32(1..field.modulus()));
-                worker.dense.add_multiple(factors, self.matrix.slabs.columns(row), &self.images[row.poly]);
-            }
-            self.sweep(worker, 0, SparseRow::default()).0.is_empty()
-        };
-        !work::parallel_map(parts, vanishes).contains(&false)
+    /// What is left of a random combination of these rows. The reducers that it needs do not count as used.
+    fn reduce_combination(&self, worker: &mut Worker, rows: &[Row]) -> SparseRow {
+        let mut rng = fastrand::Rng::with_seed(self.batch.fields[0].modulus().into());
+        for row in rows {
+            let factors = self.batch.fields.map(|field| rng.u32(1..field.modulus()));
+            worker.dense.add_multiple(factors, self.matrix.slabs.columns(row), &self.images[row.poly]);
+        }
+        let used = worker.used.clone();
+        let rest = self.sweep(worker, 0, SparseRow::default());
+        worker.used = used;
+        rest
     }
 }
 
@@ -192,16 +201,16 @@ impl Recorder {
 
     /// `None` if one of the primes is unlucky.
     pub fn record(&mut self, mut matrix: Matrix, pivots: &[Pivot]) -> Option<()> {
+        let mut workers = workers(&matrix, self.batch);
         let mut others = std::mem::take(&mut matrix.rows);
         matrix.rows = pivots.iter().map(|pivot| std::mem::take(&mut others[pivot.source])).collect();
         others.retain(|row| row.len > 0);
         let mut step = Step { matrix, outcomes: pivots.iter().map(|pivot| pivot.columns.clone()).collect() };
-        let mut workers = step.workers(self.batch);
         let pass = Pass::new(&step, &self.images, self.batch);
-        pass.eliminate(&mut workers)?;
+        pass.eliminate(&mut workers, &others)?;
         let used: Vec<bool> =
             (0..step.matrix.reducers.len()).map(|row| workers.iter().any(|worker| worker.used[row])).collect();
-        let new = pass.spans(&others, &mut workers).then(|| pass.into_new_images(&mut workers))??;
+        let new = pass.into_new_images(&mut workers)?;
         self.images.extend(new);
         if !pivots.is_empty() {
             let Matrix { reducers, rows, slabs, .. } = &mut step.matrix;
@@ -228,8 +237,8 @@ impl Trace {
     pub fn replay<'a>(&self, generators: impl Iterator<Item = &'a Poly>, batch: Batch) -> Option<Images> {
         let mut images = images_of(generators, &batch)?;
         for step in &self.steps {
-            let (pass, mut workers) = (Pass::new(step, &images, batch), step.workers(batch));
-            pass.eliminate(&mut workers)?;
+            let (pass, mut workers) = (Pass::new(step, &images, batch), workers(&step.matrix, batch));
+            pass.eliminate(&mut workers, &[])?;
             let new = pass.into_new_images(&mut workers)?;
             images.extend(new);
         }
