@@ -97,13 +97,15 @@ impl PairSet {
         self.minimal = minimal;
     }
 
-    /// As [`PairSet::insert`] for each in turn. The criteria read only leading monomials, so threads can share the work.
+    /// As [`PairSet::insert`] for each in turn, but for the order of the pairs. The criteria read only leading
+    /// monomials, so threads can share the work.
     pub fn insert_all<'a>(&mut self, leads: impl Iterator<Item = &'a Monomial>, sugar: u32) {
         let (first, known) = (self.excess.len(), self.minimal.len());
         leads.for_each(|lead| self.insert_settled(lead, sugar));
         let (end, words) = (self.excess.len(), self.plain.words());
         let is_large = (end - first) * (self.minimal.len() + self.pairs.len()) >= PARALLEL_FROM_TESTS;
         let superseded_by = work::parallel_map_if(is_large, self.minimal.chunks(AT_ONCE).collect(), |olds| {
+            work::spend(olds.len() * (end - first) / 4);
             let divides = |new: usize, old: usize| self.plain.divides(self.lead(new), self.lead(old));
             let successor = |&old: &usize| (first.max(old + 1)..end).find(|&new| divides(new, old)).unwrap_or(end);
             olds.iter().map(successor).collect::<Vec<_>>()

@@ -58,7 +58,7 @@ pub fn share_out<W: Send, J>(workers: &mut [W], jobs: impl Iterator<Item = J> + 
     parallel_map(workers.iter_mut().collect(), |worker| std::iter::from_fn(next).for_each(|job| run(worker, job)));
 }
 
-/// Sorts on the context's threads. The order of equal items depends on their number.
+/// Sorts on the context's threads. The order of equal items depends on how many threads there are.
 pub fn sort_by<T: Send>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering + Sync) {
     let parts = if items.len() < PARALLEL_FROM_ITEMS { 1 } else { threads() };
     if parts == 1 {

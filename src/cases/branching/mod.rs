@@ -35,7 +35,7 @@ pub(super) struct Efforts {
     pub split: u64,
 }
 
-/// A tenth of a second, and a few milliseconds.
+/// Some tenths of a second, and about a hundredth.
 const EFFORTS: Efforts = Efforts { basis: 20_000_000, split: 400_000 };
 
 /// A minimal Gröbner basis at every point of its case.

@@ -44,7 +44,7 @@ struct Pivots {
     /// For each column on the right, the pivot that leads there.
     leading_at: Vec<OnceLock<Box<Pivot>>>,
     /// Their columns, in the order in which they were found. Whoever adds pivots holds this lock.
-    found: Mutex<Vec<usize>>,
+    order: Mutex<Vec<usize>>,
 }
 
 /// Rows that are combined together.
@@ -66,7 +66,7 @@ struct Elimination<'a> {
 /// The new pivots in the order in which they were found, reduced by each other.
 pub fn echelon(matrix: &Matrix, coefficients: &[Vec<u32>], field: PrimeField, may_combine: bool) -> Vec<Pivot> {
     let left = matrix.reducers.len();
-    let pivots = Pivots { left, leading_at: vec![OnceLock::new(); matrix.width - left], found: Mutex::default() };
+    let pivots = Pivots { left, leading_at: vec![OnceLock::new(); matrix.width - left], order: Mutex::default() };
     let elimination = Elimination { matrix, coefficients, field, pivots };
     let threads = matrix.threads().min(matrix.rows.len().div_ceil(LANES));
     let mut buffers =
@@ -78,8 +78,8 @@ pub fn echelon(matrix: &Matrix, coefficients: &[Vec<u32>], field: PrimeField, ma
     }
     let mut pivots = elimination.pivots;
     pivots.substitute_back(&mut buffers);
-    let found = pivots.found.into_inner().unwrap_or_else(PoisonError::into_inner);
-    found.into_iter().filter_map(|column| Some(*pivots.leading_at[column - left].take()?)).collect()
+    let order = pivots.order.into_inner().unwrap_or_else(PoisonError::into_inner);
+    order.into_iter().filter_map(|column| Some(*pivots.leading_at[column - left].take()?)).collect()
 }
 
 impl Elimination<'_> {
@@ -125,6 +125,8 @@ impl Elimination<'_> {
             let row = &self.matrix.reducers[column];
             dense.cancel(residues, self.matrix.slabs.columns(row), &self.coefficients[row.poly]);
         }
+        // A pivot that arrives during the sweep may be missed. That matters only if a new one leads in the same column;
+        // in a tail it is left for the back substitution.
         loop {
             let block = self.pivots.sweep(dense, left);
             let new = block.eliminate(dense, first_row, self.field);
@@ -187,14 +189,14 @@ impl Pivots {
 
     /// Adds all of them, or none if another thread has meanwhile taken one of their columns.
     fn add_if_free(&self, new: Vec<Pivot>) -> bool {
-        let mut found = work::patiently(|| self.found.try_lock());
+        let mut order = work::patiently(|| self.order.try_lock());
         if new.iter().any(|pivot| self.leading_at(pivot.columns[0] as usize).is_some()) {
             return false;
         }
         for pivot in new {
             let column = pivot.columns[0] as usize;
             self.leading_at[column - self.left].get_or_init(|| Box::new(pivot));
-            found.push(column);
+            order.push(column);
         }
         true
     }
@@ -216,7 +218,7 @@ impl Pivots {
         }
     }
 
-    /// The pivots that lead in these columns, which fall.
+    /// The pivots that lead in these columns, which run from right to left.
     fn with_reduced_tails(&self, dense: &mut Dense, leads: &[usize]) -> Vec<Pivot> {
         let pivots = leads.iter().filter_map(|&lead| self.leading_at(lead)).enumerate();
         pivots.clone().for_each(|(lane, pivot)| dense.load(lane, &pivot.columns[1..], &pivot.coefficients[1..]));
@@ -226,5 +228,21 @@ impl Pivots {
             Pivot::new(pivot.source, pivot.columns[0], tail.filter(|entry| entry.1 != 0))
         };
         pivots.map(with_new_tail).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_block_that_comes_too_late_for_one_column_adds_nothing() {
+        let pivots = Pivots { left: 2, leading_at: vec![OnceLock::new(); 3], order: Mutex::default() };
+        let leading_at = |columns: &[u32]| columns.iter().map(|&lead| Pivot::new(0, lead, [].into_iter())).collect();
+        assert!(pivots.add_if_free(leading_at(&[3])));
+        assert!(!pivots.add_if_free(leading_at(&[2, 3])));
+        assert!(pivots.leading_at(2).is_none());
+        assert!(pivots.add_if_free(leading_at(&[2, 4])));
+        assert_eq!(pivots.order.into_inner().unwrap(), [3, 2, 4]);
     }
 }

@@ -9,7 +9,7 @@
 //! ```
 //!
 //! Monomials fall within each side. The matrix grows in waves: reducers are chosen for the monomials that the last
-//! wave brought, and are then expanded together. It does not depend on the number of threads.
+//! wave brought, and are then expanded together. Its entries do not depend on the number of threads.
 
 use super::multiples::{Multiples, Supports};
 use super::rows::{Row, Slabs};
@@ -30,6 +30,12 @@ pub struct Matrix {
 }
 
 impl Matrix {
+    /// The place of a column among those on the right.
+    #[inline]
+    pub fn on_the_right(&self, column: u32) -> Option<usize> {
+        (column as usize).checked_sub(self.reducers.len())
+    }
+
     /// How many threads its rows are worth.
     pub fn threads(&self) -> usize {
         let entries: usize = self.slabs.0.iter().map(Vec::len).sum();

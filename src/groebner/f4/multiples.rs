@@ -16,7 +16,7 @@ pub const PARALLEL_FROM_ENTRIES: usize = 30_000;
 const GROUP_FROM_LENGTH: usize = 24;
 /// Rows that hold less than one in so many of the run's monomials seldom share enough products. They stay in the order
 /// in which they were found, where neighbours meet the same part of the table.
-const GROUP_FROM_SHARE: usize = 1024;
+const GROUP_FROM_ONE_IN: usize = 1024;
 /// Each thread gets about this many portions of a wave, so that all finish together.
 const PORTIONS: usize = 32;
 /// The entries of a portion, which fills one slab, unless the wave or a factor has fewer or more.
@@ -60,7 +60,7 @@ pub struct Multiples<'a> {
     factors: Vec<u64>,
     rows: Vec<Row>,
     requests: Vec<Request>,
-    slabs: usize,
+    slab_count: usize,
     entries: usize,
     shares: Vec<Share>,
 }
@@ -68,7 +68,7 @@ pub struct Multiples<'a> {
 impl<'a> Multiples<'a> {
     pub fn new(supports: &'a Supports) -> Multiples<'a> {
         let shares = vec![Share::new(&supports.ring)];
-        Multiples { supports, factors: vec![], rows: vec![], requests: vec![], slabs: 0, entries: 0, shares }
+        Multiples { supports, factors: vec![], rows: vec![], requests: vec![], slab_count: 0, entries: 0, shares }
     }
 
     /// The monomials of the rows expanded so far.
@@ -96,7 +96,7 @@ impl<'a> Multiples<'a> {
         let (supports, mut requests) = (self.supports, std::mem::take(&mut self.requests));
         let entries: usize = requests.iter().map(|request| self.rows[request.number as usize].len as usize).sum();
         self.entries += entries;
-        if entries >= GROUP_FROM_LENGTH.max(supports.table.len() / GROUP_FROM_SHARE) * requests.len() {
+        if entries >= GROUP_FROM_LENGTH.max(supports.table.len() / GROUP_FROM_ONE_IN) * requests.len() {
             work::sort_by(&mut requests, |a, b| a.hash.cmp(&b.hash));
         }
         let threads = if entries < PARALLEL_FROM_ENTRIES { 1 } else { work::threads() };
@@ -106,10 +106,10 @@ impl<'a> Multiples<'a> {
         let size = (entries / (PORTIONS * threads)).clamp(*PORTION_ENTRIES.start(), *PORTION_ENTRIES.end());
         let (words, mut rest) = (supports.ring.words(), &requests[..]);
         let portions = std::iter::from_fn(|| {
-            let (count, entries) = place(rest, &mut self.rows, self.slabs, size);
+            let (count, entries) = place(rest, &mut self.rows, self.slab_count, size);
             let portion = rest.split_off(..count).filter(|_| count > 0)?;
-            self.slabs += 1;
-            Some((self.slabs - 1, entries, portion))
+            self.slab_count += 1;
+            Some((self.slab_count - 1, entries, portion))
         });
         let factor = |request: &Request| &self.factors[request.number as usize * words..][..words];
         work::share_out(&mut self.shares[..threads], portions, |share, (number, entries, portion)| {
@@ -125,7 +125,7 @@ impl<'a> Multiples<'a> {
 
     /// The rows by their numbers, given the column of each monomial of the table.
     pub fn into_rows(mut self, position: &[u32]) -> (Vec<Row>, Slabs) {
-        let mut slabs = vec![(vec![], position); self.slabs];
+        let mut slabs = vec![(vec![], position); self.slab_count];
         for (index, Share { common, slabs: own, .. }) in self.shares.iter_mut().enumerate() {
             common.iter_mut().for_each(|id| *id = position[*id as usize]);
             let position = if index == 0 { position } else { common };

@@ -5,6 +5,7 @@
 //! have made the same run, term for term. After that, a prime can only be unlucky by making a pivot vanish, which a
 //! replay notices.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::echelon::Pivot;
@@ -15,7 +16,7 @@ use crate::poly::Poly;
 use crate::work;
 
 /// Each thread reduces the tails of this many pivots before the others can use them.
-const ROWS_PER_THREAD: usize = 8;
+const TAILS_PER_THREAD: usize = 8;
 
 /// The coefficients of a run's polynomials, modulo a batch of primes.
 pub type Images = Vec<Vec<Residues>>;
@@ -81,33 +82,31 @@ impl<'a> Pass<'a> {
         Pass { matrix, outcomes, images, batch, pivots: vec![OnceLock::new(); matrix.width - matrix.reducers.len()] }
     }
 
-    fn place(&self, column: u32) -> usize {
-        column as usize - self.matrix.reducers.len()
-    }
-
     fn pivot(&self, column: u32) -> Option<&SparseRow> {
-        self.pivots[(column as usize).checked_sub(self.matrix.reducers.len())?].get().map(Box::as_ref)
+        self.pivots[self.matrix.on_the_right(column)?].get().map(Box::as_ref)
     }
 
-    /// Makes a pivot of each row. `None` if these primes do not follow the record, by which the `others` vanish.
+    /// Makes a pivot of each row. `None` if these primes do not follow the record, or leave something of the `others`.
     ///
     /// Rows must become pivots in their order, but no thread waits for its turn: it leaves its row reduced by the
     /// pivots so far, and whichever thread is free finishes the rows that are due.
     fn eliminate(&self, workers: &mut [Worker], others: &[Row]) -> Option<()> {
         let reduced: Vec<Mutex<Option<SparseRow>>> = self.outcomes.iter().map(|_| Mutex::default()).collect();
-        let due = Mutex::new(Some(0));
+        let (due, is_unlucky) = (Mutex::new(0), AtomicBool::new(false));
         let finish_due = |worker: &mut Worker| {
             let Ok(mut due) = due.try_lock() else { return };
-            while let Some(index) = *due
-                && let Some(row) = reduced.get(index).and_then(|slot| slot.try_lock().ok()?.take())
-            {
-                *due = self.add_pivot(worker, row, self.outcomes[index][0]).map(|()| index + 1);
+            while let Some(row) = reduced.get(*due).and_then(|slot| slot.try_lock().ok()?.take()) {
+                if self.add_pivot(worker, row, self.outcomes[*due][0]).is_none() {
+                    return is_unlucky.store(true, Relaxed);
+                }
+                *due += 1;
             }
         };
         let mut rest = SparseRow::default();
         let check = (!others.is_empty()).then_some(Job::Combination(&mut rest));
         let rows = self.matrix.rows.iter().zip(&reduced).map(|(row, slot)| Job::Row(row, slot));
-        work::share_out(workers, check.into_iter().chain(rows), |worker, job| match job {
+        let jobs = check.into_iter().chain(rows).take_while(|_| !is_unlucky.load(Relaxed));
+        work::share_out(workers, jobs, |worker, job| match job {
             Job::Combination(rest) => *rest = self.reduce_combination(worker, others),
             Job::Row(row, slot) => {
                 let row = self.reduce(worker, self.matrix.slabs.columns(row), &self.images[row.poly]);
@@ -116,7 +115,7 @@ impl<'a> Pass<'a> {
             }
         });
         finish_due(&mut workers[0]);
-        let is_complete = due.into_inner().ok()? == Some(self.outcomes.len());
+        let is_complete = due.into_inner().ok()? == self.outcomes.len();
         (is_complete && self.reduce(&mut workers[0], &rest.0, &rest.1).0.is_empty()).then_some(())
     }
 
@@ -125,7 +124,7 @@ impl<'a> Pass<'a> {
             row = self.reduce(worker, &row.0, &row.1);
         }
         self.batch.make_monic(&mut row.1).filter(|()| row.0[0] == lead)?;
-        self.pivots[self.place(lead)].set(Box::new(row)).ok()
+        self.pivots[self.matrix.on_the_right(lead)?].set(Box::new(row)).ok()
     }
 
     /// The coefficients of the pivots, reduced by each other. `None` unless they have the recorded terms.
@@ -133,18 +132,17 @@ impl<'a> Pass<'a> {
         let mut unreduced: Vec<&[u32]> = self.outcomes.iter().map(Vec::as_slice).collect();
         unreduced.retain(|outcome| self.pivot(outcome[0]).is_none_or(|pivot| pivot.0 != *outcome));
         unreduced.sort_by_key(|outcome| std::cmp::Reverse(outcome[0]));
-        for outcomes in unreduced.chunks(if workers.len() == 1 { 1 } else { ROWS_PER_THREAD * workers.len() }) {
+        for outcomes in unreduced.chunks(if workers.len() == 1 { 1 } else { TAILS_PER_THREAD * workers.len() }) {
             let mut reduced = vec![None; outcomes.len()];
             work::share_out(workers, outcomes.iter().zip(&mut reduced), |worker, (outcome, reduced)| {
                 *reduced = self.with_reduced_tail(worker, outcome[0]).filter(|pivot| pivot.0 == *outcome);
             });
             for (outcome, pivot) in outcomes.iter().zip(reduced) {
-                let place = self.place(outcome[0]);
-                self.pivots[place] = Box::new(pivot?).into();
+                self.pivots[self.matrix.on_the_right(outcome[0])?] = Box::new(pivot?).into();
             }
         }
         let take = |outcome: &Vec<u32>| {
-            let mut image = self.pivots[outcome[0] as usize - self.matrix.reducers.len()].take()?.1;
+            let mut image = self.pivots[self.matrix.on_the_right(outcome[0])?].take()?.1;
             image.shrink_to_fit();
             Some(image)
         };
@@ -166,8 +164,8 @@ impl<'a> Pass<'a> {
     /// Reduces the buffer from a column on, and appends what is left of it to a row.
     fn sweep(&self, Worker { dense, used }: &mut Worker, mut next: usize, mut rest: SparseRow) -> SparseRow {
         while let Some((column, residues)) = dense.take_next(&mut next, self.matrix.width) {
-            // A reducer that the record has dropped leaves its column, which shows that a prime is unlucky.
-            if let Some(row) = self.matrix.reducers.get(column).filter(|row| row.len > 0) {
+            // A reducer that the record has dropped leaves its column, so that the batch is refused.
+            if let Some(row) = self.matrix.reducers.get(column).filter(|row| !row.is_gone()) {
                 used[column] = true;
                 dense.cancel(residues, self.matrix.slabs.columns(row), &self.images[row.poly]);
             } else if let Some((columns, coefficients)) = self.pivot(column as u32) {
@@ -204,7 +202,7 @@ impl Recorder {
         let mut workers = workers(&matrix, self.batch);
         let mut others = std::mem::take(&mut matrix.rows);
         matrix.rows = pivots.iter().map(|pivot| std::mem::take(&mut others[pivot.source])).collect();
-        others.retain(|row| row.len > 0);
+        others.retain(|row| !row.is_gone());
         let mut step = Step { matrix, outcomes: pivots.iter().map(|pivot| pivot.columns.clone()).collect() };
         let pass = Pass::new(&step, &self.images, self.batch);
         pass.eliminate(&mut workers, &others)?;

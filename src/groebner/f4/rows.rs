@@ -15,6 +15,11 @@ pub struct Row {
 }
 
 impl Row {
+    /// Whether it was taken out of its matrix, since no polynomial here is zero.
+    pub fn is_gone(&self) -> bool {
+        self.len == 0
+    }
+
     fn range(&self) -> Range<usize> {
         self.start as usize..self.start as usize + self.len as usize
     }

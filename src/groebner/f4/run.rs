@@ -124,9 +124,9 @@ impl Run {
             Some(recorder) => recorder.record(matrix, &pivots)?,
             None => drop(matrix),
         }
-        let is_large = pivots.iter().map(|pivot| pivot.columns.len()).sum::<usize>() >= PARALLEL_FROM_ENTRIES;
+        let are_long = pivots.iter().map(|pivot| pivot.columns.len()).sum::<usize>() >= PARALLEL_FROM_ENTRIES;
         let occurs: Vec<AtomicBool> = right_monomials.chunks_exact(words).map(|_| false.into()).collect();
-        work::parallel_map_if(is_large, pivots.iter().collect(), |pivot| {
+        work::parallel_map_if(are_long, pivots.iter().collect(), |pivot| {
             // Reading first lets the threads share the flags in their caches.
             let flags = pivot.columns.iter().map(|&column| &occurs[column as usize - left]);
             flags.filter(|flag| !flag.load(Relaxed)).for_each(|flag| flag.store(true, Relaxed));
@@ -134,7 +134,7 @@ impl Run {
         let occurs = occurs.into_iter().map(AtomicBool::into_inner);
         let id = |(monomial, occurs)| if occurs { self.supports.table.insert(monomial) } else { VACANT };
         let ids: Vec<MonomialId> = right_monomials.chunks_exact(words).zip(occurs).map(id).collect();
-        work::parallel_map_if(is_large, pivots.iter_mut().collect(), |pivot| {
+        work::parallel_map_if(are_long, pivots.iter_mut().collect(), |pivot| {
             pivot.columns.iter_mut().for_each(|column| *column = ids[*column as usize - left]);
         });
         for Pivot { columns, coefficients, .. } in pivots {
@@ -156,8 +156,8 @@ impl Run {
         let take = |poly: usize| (take(&mut self.supports.polys[poly]), take(&mut self.coefficients[poly]));
         let rows: Vec<_> = reduced.into_iter().map(take).collect();
         (self.supports.polys, self.coefficients) = Default::default();
-        let is_large = rows.iter().map(|row| row.0.len()).sum::<usize>() >= PARALLEL_FROM_ENTRIES;
-        Some(work::parallel_map_if(is_large, rows, |(support, coefficients)| {
+        let are_long = rows.iter().map(|row| row.0.len()).sum::<usize>() >= PARALLEL_FROM_ENTRIES;
+        Some(work::parallel_map_if(are_long, rows, |(support, coefficients)| {
             work::spend(support.len());
             let mut g = Poly::with_capacity(task.ring, support.len());
             support.iter().zip(coefficients).for_each(|(&id, c)| g.push(self.supports.table.monomial(id), c.into()));
