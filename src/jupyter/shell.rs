@@ -58,7 +58,8 @@ impl Shell {
         let cursor =
             |code: &str| code.chars().take(content["cursor_pos"].as_u64().map_or(usize::MAX, |n| n as usize)).count();
         Some(match (request.kind.as_str(), content["code"].as_str()) {
-            ("execute_request", _) if aborted => json!({"status": "aborted", "execution_count": self.execution_count}),
+            // With a count, JupyterLab would number the cell as if it had run.
+            ("execute_request", _) if aborted => json!({"status": "aborted"}),
             ("execute_request", Some(code)) => self.execute(link, request, context, code),
             ("complete_request", Some(code)) => self.complete(code, cursor(code)),
             ("inspect_request", Some(code)) => {

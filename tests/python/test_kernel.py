@@ -62,7 +62,9 @@ def test_cells_queued_behind_a_failure(kernel, stop_on_error, status, value):
     kernel.wait_for(failing, "display_data")
     kernel.manager.interrupt_kernel()
     assert kernel.reply(failing)["status"] == "error"
-    assert kernel.reply(queued)["status"] == status
+    reply = kernel.reply(queued)
+    assert reply["status"] == status
+    assert ("execution_count" in reply) == (status == "ok")
     assert kernel.run("a").texts == [value]
 
 
