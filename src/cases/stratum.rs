@@ -300,7 +300,7 @@ impl Stratum {
         self.equations.iter().filter(|g| self.ring.degree(g.leading_monomial()) > 1).count() <= 1
     }
 
-    /// Rewrites the nonzero factors modulo the equations, where that is no longer. `None` if one of them vanishes.
+    /// Rewrites the nonzero factors modulo the equations, unless that adds terms. `None` if one of them vanishes.
     fn simplify_nonzero(&mut self) -> Option<()> {
         for n in std::mem::take(&mut self.nonzero) {
             let reduced = self.reduce(&n);

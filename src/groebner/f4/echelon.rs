@@ -9,7 +9,7 @@
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::kernel::{Batch, Dense, LANES, Residues};
+use super::kernel::{Batch, Dense, LANES, Sparse};
 use super::matrix::Matrix;
 use super::rows::Row;
 use crate::arith::PrimeField;
@@ -28,13 +28,6 @@ pub struct Pivot {
     pub source: usize,
     pub columns: Vec<u32>,
     pub coefficients: Vec<u32>,
-}
-
-/// Eight rows, by their nonzero columns.
-#[derive(Default)]
-struct Block {
-    columns: Vec<u32>,
-    residues: Vec<Residues>,
 }
 
 /// The pivots found so far.
@@ -79,7 +72,7 @@ pub fn echelon(matrix: &Matrix, coefficients: &[Vec<u32>], field: PrimeField, ma
     let mut pivots = elimination.pivots;
     pivots.substitute_back(&mut buffers);
     let order = pivots.order.into_inner().unwrap_or_else(PoisonError::into_inner);
-    order.into_iter().filter_map(|column| Some(*pivots.leading_at[column - left].take()?)).collect()
+    order.into_iter().map(|column| *pivots.leading_at[column - left].take().expect("a pivot leads there")).collect()
 }
 
 impl Elimination<'_> {
@@ -129,7 +122,7 @@ impl Elimination<'_> {
         // in a tail it is left for the back substitution.
         loop {
             let block = self.pivots.sweep(dense, left);
-            let new = block.eliminate(dense, first_row, self.field);
+            let new = self.eliminate_within(&block, dense, first_row);
             let found = std::array::from_fn(|lane| new.iter().any(|pivot| pivot.source == first_row + lane));
             if self.pivots.add_if_free(new) {
                 return found;
@@ -137,22 +130,20 @@ impl Elimination<'_> {
             dense.add_multiple([1; LANES], &block.columns, &block.residues);
         }
     }
-}
 
-impl Block {
-    /// The echelon form, with a pivot for each lane that is independent of those before it. The buffer must be empty,
-    /// and is left so.
-    fn eliminate(&self, dense: &mut Dense, first_row: usize, field: PrimeField) -> Vec<Pivot> {
+    /// The echelon form of a block, with a pivot for each lane that is independent of those before it. The buffer must
+    /// be empty, and is left so.
+    fn eliminate_within(&self, block: &Sparse, dense: &mut Dense, first_row: usize) -> Vec<Pivot> {
         // Side by side, the columns are much quicker to search.
-        let (width, mut next, mut pivots) = (self.columns.len(), 0, vec![]);
-        dense.add_multiple([1; LANES], &(0..width as u32).collect::<Vec<_>>(), &self.residues);
+        let (field, width, mut next, mut pivots) = (self.field, block.columns.len(), 0, vec![]);
+        dense.add_multiple([1; LANES], &(0..width as u32).collect::<Vec<_>>(), &block.residues);
         while let Some((place, residues)) = dense.take_next(&mut next, width) {
             let lane = residues.iter().position(|&residue| residue != 0).expect("the column is nonzero");
             let inverse = field.inverse(residues[lane]);
             let tail = dense.lane(lane, next..width).map(|(place, residue)| (place, field.mul(residue, inverse)));
             let mut pivot = Pivot::new(first_row + lane, place as u32, tail);
             dense.cancel(residues, &pivot.columns, &pivot.coefficients);
-            pivot.columns.iter_mut().for_each(|place| *place = self.columns[*place as usize]);
+            pivot.columns.iter_mut().for_each(|place| *place = block.columns[*place as usize]);
             pivots.push(pivot);
         }
         pivots
@@ -174,14 +165,12 @@ impl Pivots {
     }
 
     /// Reduces the right side from a column on, and leaves the buffer empty.
-    fn sweep(&self, dense: &mut Dense, mut next: usize) -> Block {
-        let mut rest = Block::default();
+    fn sweep(&self, dense: &mut Dense, mut next: usize) -> Sparse {
+        let mut rest = Sparse::default();
         while let Some((column, residues)) = dense.take_next(&mut next, dense.width()) {
-            if let Some(pivot) = self.leading_at(column) {
-                dense.cancel(residues, &pivot.columns, &pivot.coefficients);
-            } else {
-                rest.columns.push(column as u32);
-                rest.residues.push(residues);
+            match self.leading_at(column) {
+                Some(pivot) => dense.cancel(residues, &pivot.columns, &pivot.coefficients),
+                None => rest.push(column, residues),
             }
         }
         rest
@@ -202,10 +191,10 @@ impl Pivots {
     }
 
     fn substitute_back(&mut self, buffers: &mut [Dense]) {
-        let all = || self.leading_at.iter().filter_map(OnceLock::get);
+        let all = self.leading_at.iter().rev().filter_map(OnceLock::get).collect();
         let is_reducible =
             |pivot: &Pivot| pivot.columns[1..].iter().any(|&column| self.leading_at(column as usize).is_some());
-        let reducible = work::parallel_map_if(buffers.len() > 1, all().rev().collect(), |pivot| {
+        let reducible = work::parallel_map_if(buffers.len() > 1, all, |pivot| {
             is_reducible(pivot).then_some(pivot.columns[0] as usize)
         });
         let from_the_right: Vec<usize> = reducible.into_iter().flatten().collect();
@@ -220,7 +209,7 @@ impl Pivots {
 
     /// The pivots that lead in these columns, which run from right to left.
     fn with_reduced_tails(&self, dense: &mut Dense, leads: &[usize]) -> Vec<Pivot> {
-        let pivots = leads.iter().filter_map(|&lead| self.leading_at(lead)).enumerate();
+        let pivots = leads.iter().map(|&lead| self.leading_at(lead).expect("a pivot leads there")).enumerate();
         pivots.clone().for_each(|(lane, pivot)| dense.load(lane, &pivot.columns[1..], &pivot.coefficients[1..]));
         let block = self.sweep(dense, leads[leads.len() - 1]);
         let with_new_tail = |(lane, pivot): (usize, &Pivot)| {

@@ -64,6 +64,21 @@ impl Batch {
     }
 }
 
+/// All lanes, by the columns in which any is nonzero.
+#[derive(Clone, Default)]
+pub struct Sparse {
+    pub columns: Vec<u32>,
+    pub residues: Vec<Residues>,
+}
+
+impl Sparse {
+    #[inline]
+    pub fn push(&mut self, column: usize, residues: Residues) {
+        self.columns.push(column as u32);
+        self.residues.push(residues);
+    }
+}
+
 pub struct Dense {
     batch: Batch,
     lines: Vec<Line>,

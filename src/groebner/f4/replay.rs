@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::echelon::Pivot;
-use super::kernel::{Batch, Dense, LANES, Residues};
+use super::kernel::{Batch, Dense, LANES, Residues, Sparse};
 use super::matrix::Matrix;
 use super::rows::Row;
 use crate::poly::Poly;
@@ -46,16 +46,13 @@ fn images_of<'a>(generators: impl Iterator<Item = &'a Poly>, batch: &Batch) -> O
     generators.map(image).collect()
 }
 
-/// Columns, and the coefficients there.
-type SparseRow = (Vec<u32>, Vec<Residues>);
-
 /// The elimination of one step.
 struct Pass<'a> {
     matrix: &'a Matrix,
     outcomes: &'a [Vec<u32>],
     images: &'a Images,
     /// For each column on the right, the row that leads there.
-    pivots: Vec<OnceLock<Box<SparseRow>>>,
+    pivots: Vec<OnceLock<Box<Sparse>>>,
     batch: Batch,
 }
 
@@ -68,8 +65,8 @@ struct Worker {
 
 /// What a thread reduces, and where it leaves the result.
 enum Job<'a> {
-    Combination(&'a mut SparseRow),
-    Row(&'a Row, &'a Mutex<Option<SparseRow>>),
+    Combination(&'a mut Sparse),
+    Row(&'a Row, &'a Mutex<Option<Sparse>>),
 }
 
 fn workers(matrix: &Matrix, batch: Batch) -> Vec<Worker> {
@@ -82,7 +79,7 @@ impl<'a> Pass<'a> {
         Pass { matrix, outcomes, images, batch, pivots: vec![OnceLock::new(); matrix.width - matrix.reducers.len()] }
     }
 
-    fn pivot(&self, column: u32) -> Option<&SparseRow> {
+    fn pivot(&self, column: u32) -> Option<&Sparse> {
         self.pivots[self.matrix.on_the_right(column)?].get().map(Box::as_ref)
     }
 
@@ -91,7 +88,7 @@ impl<'a> Pass<'a> {
     /// Rows must become pivots in their order, but no thread waits for its turn: it leaves its row reduced by the
     /// pivots so far, and whichever thread is free finishes the rows that are due.
     fn eliminate(&self, workers: &mut [Worker], others: &[Row]) -> Option<()> {
-        let reduced: Vec<Mutex<Option<SparseRow>>> = self.outcomes.iter().map(|_| Mutex::default()).collect();
+        let reduced: Vec<Mutex<Option<Sparse>>> = self.outcomes.iter().map(|_| Mutex::default()).collect();
         let (due, is_unlucky) = (Mutex::new(0), AtomicBool::new(false));
         let finish_due = |worker: &mut Worker| {
             let Ok(mut due) = due.try_lock() else { return };
@@ -102,7 +99,7 @@ impl<'a> Pass<'a> {
                 *due += 1;
             }
         };
-        let mut rest = SparseRow::default();
+        let mut rest = Sparse::default();
         let check = (!others.is_empty()).then_some(Job::Combination(&mut rest));
         let rows = self.matrix.rows.iter().zip(&reduced).map(|(row, slot)| Job::Row(row, slot));
         let jobs = check.into_iter().chain(rows).take_while(|_| !is_unlucky.load(Relaxed));
@@ -116,77 +113,76 @@ impl<'a> Pass<'a> {
         });
         finish_due(&mut workers[0]);
         let is_complete = due.into_inner().ok()? == self.outcomes.len();
-        (is_complete && self.reduce(&mut workers[0], &rest.0, &rest.1).0.is_empty()).then_some(())
+        (is_complete && self.reduce(&mut workers[0], &rest.columns, &rest.residues).columns.is_empty()).then_some(())
     }
 
-    fn add_pivot(&self, worker: &mut Worker, mut row: SparseRow, lead: u32) -> Option<()> {
-        if row.0.iter().any(|&column| self.pivot(column).is_some()) {
-            row = self.reduce(worker, &row.0, &row.1);
+    fn add_pivot(&self, worker: &mut Worker, mut row: Sparse, lead: u32) -> Option<()> {
+        if row.columns.iter().any(|&column| self.pivot(column).is_some()) {
+            row = self.reduce(worker, &row.columns, &row.residues);
         }
-        self.batch.make_monic(&mut row.1).filter(|()| row.0[0] == lead)?;
+        self.batch.make_monic(&mut row.residues).filter(|()| row.columns[0] == lead)?;
         self.pivots[self.matrix.on_the_right(lead)?].set(Box::new(row)).ok()
     }
 
     /// The coefficients of the pivots, reduced by each other. `None` unless they have the recorded terms.
     fn into_new_images(mut self, workers: &mut [Worker]) -> Option<Images> {
         let mut unreduced: Vec<&[u32]> = self.outcomes.iter().map(Vec::as_slice).collect();
-        unreduced.retain(|outcome| self.pivot(outcome[0]).is_none_or(|pivot| pivot.0 != *outcome));
+        unreduced.retain(|outcome| self.pivot(outcome[0]).is_none_or(|pivot| pivot.columns != *outcome));
         unreduced.sort_by_key(|outcome| std::cmp::Reverse(outcome[0]));
         for outcomes in unreduced.chunks(if workers.len() == 1 { 1 } else { TAILS_PER_THREAD * workers.len() }) {
             let mut reduced = vec![None; outcomes.len()];
             work::share_out(workers, outcomes.iter().zip(&mut reduced), |worker, (outcome, reduced)| {
-                *reduced = self.with_reduced_tail(worker, outcome[0]).filter(|pivot| pivot.0 == *outcome);
+                *reduced = self.with_reduced_tail(worker, outcome[0]).filter(|pivot| pivot.columns == *outcome);
             });
             for (outcome, pivot) in outcomes.iter().zip(reduced) {
                 self.pivots[self.matrix.on_the_right(outcome[0])?] = Box::new(pivot?).into();
             }
         }
         let take = |outcome: &Vec<u32>| {
-            let mut image = self.pivots[self.matrix.on_the_right(outcome[0])?].take()?.1;
+            let mut image = self.pivots[self.matrix.on_the_right(outcome[0])?].take()?.residues;
             image.shrink_to_fit();
             Some(image)
         };
         self.outcomes.iter().map(take).collect()
     }
 
-    fn with_reduced_tail(&self, worker: &mut Worker, lead: u32) -> Option<SparseRow> {
-        let (columns, coefficients) = self.pivot(lead)?;
-        worker.dense.add_multiple([1; LANES], &columns[1..], &coefficients[1..]);
-        Some(self.sweep(worker, lead as usize, (vec![lead], vec![[1; LANES]])))
+    fn with_reduced_tail(&self, worker: &mut Worker, lead: u32) -> Option<Sparse> {
+        let Sparse { columns, residues } = self.pivot(lead)?;
+        worker.dense.add_multiple([1; LANES], &columns[1..], &residues[1..]);
+        Some(self.sweep(worker, lead as usize, Sparse { columns: vec![lead], residues: vec![[1; LANES]] }))
     }
 
-    fn reduce(&self, worker: &mut Worker, columns: &[u32], coefficients: &[Residues]) -> SparseRow {
+    fn reduce(&self, worker: &mut Worker, columns: &[u32], coefficients: &[Residues]) -> Sparse {
         worker.dense.add_multiple([1; LANES], columns, coefficients);
         let first = columns.iter().min().map_or(self.matrix.width, |&first| first as usize);
-        self.sweep(worker, first, SparseRow::default())
+        self.sweep(worker, first, Sparse::default())
     }
 
     /// Reduces the buffer from a column on, and appends what is left of it to a row.
-    fn sweep(&self, Worker { dense, used }: &mut Worker, mut next: usize, mut rest: SparseRow) -> SparseRow {
+    fn sweep(&self, Worker { dense, used }: &mut Worker, mut next: usize, mut rest: Sparse) -> Sparse {
         while let Some((column, residues)) = dense.take_next(&mut next, self.matrix.width) {
             // A reducer that the record has dropped leaves its column, so that the batch is refused.
             if let Some(row) = self.matrix.reducers.get(column).filter(|row| !row.is_gone()) {
                 used[column] = true;
                 dense.cancel(residues, self.matrix.slabs.columns(row), &self.images[row.poly]);
-            } else if let Some((columns, coefficients)) = self.pivot(column as u32) {
-                dense.cancel(residues, columns, coefficients);
+            } else if let Some(pivot) = self.pivot(column as u32) {
+                dense.cancel(residues, &pivot.columns, &pivot.residues);
             } else {
-                rest.0.push(column as u32);
-                rest.1.push(residues);
+                rest.push(column, residues);
             }
         }
         rest
     }
 
     /// What is left of a random combination of these rows. The reducers that it needs do not count as used.
-    fn reduce_combination(&self, worker: &mut Worker, rows: &[Row]) -> SparseRow {
+    fn reduce_combination(&self, worker: &mut Worker, rows: &[Row]) -> Sparse {
         let mut rng = fastrand::Rng::with_seed(self.batch.fields[0].modulus().into());
         for row in rows {
             let factors = self.batch.fields.map(|field| rng.u32(1..field.modulus()));
             worker.dense.add_multiple(factors, self.matrix.slabs.columns(row), &self.images[row.poly]);
         }
         let used = worker.used.clone();
-        let rest = self.sweep(worker, 0, SparseRow::default());
+        let rest = self.sweep(worker, 0, Sparse::default());
         worker.used = used;
         rest
     }

@@ -15,7 +15,7 @@ use crate::render::picture::{Interval, Picture};
 use crate::render::plot::{self, Captions, Entry, FARTHEST, Plot, Signs};
 use crate::render::tree::Tree;
 
-/// A larger tree is no longer a help, so its deeper branches are folded.
+/// A larger tree is too hard to read, so its deeper branches are folded.
 const MOST_QUESTIONS: usize = 40;
 
 pub const TOPIC: Topic = Topic {
